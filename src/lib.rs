@@ -1,1 +1,32 @@
+//! Squall synthesizes weather and environmental sound.
+//!
+//! A [`Preset`] holds a [`Scene`], and a [`Synth`] plays it:
+//!
+//! ```
+//! use squall::{Layout, Param, Preset, Synth};
+//!
+//! let mut synth = Synth::new(&Preset::factory("rain")?.scene(), 48_000, Layout::Stereo)?;
+//! synth.set(Param::find("rain_intensity")?, 0.8);
+//!
+//! let (mut left, mut right) = ([0.0; 512], [0.0; 512]);
+//! synth.process(&mut [&mut left, &mut right]);
+//! assert!(left.iter().any(|&sample| sample != 0.0));
+//! # Ok::<(), squall::Error>(())
+//! ```
+//!
+//! Without default features the crate has no plugin, decoder or command-line dependency.
 
+#![warn(missing_docs, clippy::undocumented_unsafe_blocks)]
+
+mod dsp;
+mod engine;
+mod error;
+mod preset;
+mod scene;
+mod sounds;
+mod space;
+
+pub use error::Error;
+pub use preset::Preset;
+pub use scene::{Param, Scene, Stage, Start, Synth};
+pub use space::Layout;

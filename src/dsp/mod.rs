@@ -1,0 +1,14 @@
+//! Signal-processing pieces that know nothing of Squall.
+
+pub mod bands;
+pub mod erb;
+pub mod limiter;
+pub mod math;
+pub mod noise;
+pub mod random;
+pub mod vector;
+pub mod wander;
+pub mod window;
+
+pub use bands::{BANDS, Bands};
+pub use random::Random;

@@ -1,0 +1,50 @@
+//! Rows of floats that the vector kernels walk sixteen at a time.
+
+use std::ops::{Deref, DerefMut};
+
+use fearless_simd::f32x16;
+use fearless_simd::prelude::*;
+
+/// One AVX-512 register, two of AVX2, or four of NEON or SSE.
+pub const LANES: usize = 16;
+
+/// Floats aligned to a cache line. `N` is a multiple of [`LANES`].
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[repr(align(64))]
+pub struct Row<const N: usize>(pub [f32; N]);
+
+impl<const N: usize> Row<N> {
+    pub const ZERO: Self = Self([0.0; N]);
+
+    #[inline(always)]
+    pub fn from_fn(value: impl FnMut(usize) -> f32) -> Self {
+        Self(std::array::from_fn(value))
+    }
+}
+
+impl<const N: usize> Deref for Row<N> {
+    type Target = [f32; N];
+
+    #[inline(always)]
+    fn deref(&self) -> &Self::Target {
+        &self.0
+    }
+}
+
+impl<const N: usize> DerefMut for Row<N> {
+    #[inline(always)]
+    fn deref_mut(&mut self) -> &mut Self::Target {
+        &mut self.0
+    }
+}
+
+/// The sixteen floats from `start`.
+#[inline(always)]
+pub fn load<S: Simd>(simd: S, floats: &[f32], start: usize) -> f32x16<S> {
+    f32x16::from_slice(simd, &floats[start..start + LANES])
+}
+
+#[inline(always)]
+pub fn store<S: Simd>(vector: f32x16<S>, floats: &mut [f32], start: usize) {
+    vector.store_slice(&mut floats[start..start + LANES]);
+}

@@ -1,0 +1,155 @@
+//! The five atoms, synthesized as spectra at two frame sizes.
+//!
+//! Impacts go on the short frames and continuous noise on the long ones. Atoms add to one spectrum
+//! per bus, so there is one IFFT per bus and frame size however many play. The buses are the
+//! output channels and then the reverb send.
+
+mod band_map;
+mod bus;
+mod click;
+mod frames;
+mod motif;
+mod noise_field;
+mod noisy;
+mod overlap;
+mod resonance;
+#[cfg(test)]
+mod tests;
+mod tone;
+
+use fearless_simd::{Level, dispatch};
+
+pub use band_map::BandMap;
+pub use frames::{Frames, HOPS_PER_LONG_HOP, LongBins, SHORT_BINS, ShortBins};
+pub use noisy::{Burst, NoisyImpact};
+pub use resonance::BandNoise;
+pub use tone::Tone;
+
+use crate::dsp::{Bands, Random};
+use crate::space::{Route, Spread};
+use bus::Buses;
+use click::Clicks;
+use noise_field::NoiseField;
+use noisy::NoisyImpacts;
+use overlap::{LongOutput, Overlap};
+use tone::Tones;
+
+/// The time from the start of a long frame to the stretch, one long hop wide, around its centre.
+/// Impacts that start in that stretch belong with the frame.
+pub const LONG_FRAME_LEAD_HOPS: f32 = HOPS_PER_LONG_HOP as f32 / 2.0;
+
+/// Times given to it are in short hops from the start of the next hop that it renders. The frames
+/// that overlap that hop are already under way, so an impact starts one hop ahead or later.
+pub struct Engine {
+    frames: Frames,
+    level: Level,
+    channels: usize,
+    noisy: NoisyImpacts,
+    clicks: Clicks,
+    tones: Tones,
+    buses: Buses,
+    short_output: Overlap,
+    long_map: BandMap,
+    field: NoiseField,
+    long_output: LongOutput,
+    /// The place of the next hop within the long hop.
+    phase: usize,
+}
+
+impl Engine {
+    pub fn new(frames: Frames, channels: usize, level: Level) -> Self {
+        Self {
+            frames,
+            level,
+            channels,
+            noisy: NoisyImpacts::new(),
+            clicks: Clicks::new(),
+            tones: Tones::new(frames),
+            buses: Buses::new(channels + 1),
+            short_output: Overlap::new(frames.hop(), channels + 1),
+            long_map: BandMap::long(frames),
+            field: NoiseField::new(channels),
+            long_output: LongOutput::new(frames, channels + 1),
+            phase: 0,
+        }
+    }
+
+    /// Silences everything.
+    pub fn reset(&mut self) {
+        self.noisy.clear();
+        self.clicks.clear();
+        self.tones.clear();
+        self.short_output.reset();
+        self.field.clear();
+        self.long_output.reset();
+        self.phase = 0;
+    }
+
+    pub fn frames(&self) -> Frames {
+        self.frames
+    }
+
+    pub fn send_bus(&self) -> usize {
+        self.channels
+    }
+
+    /// Whether the next hop starts a long frame, which takes the noise added since the last.
+    pub fn starts_long_frame(&self) -> bool {
+        self.phase == 0
+    }
+
+    /// Whether an impact of one burst and this many tones would find voices.
+    pub fn has_room(&self, tones: usize) -> bool {
+        self.noisy.has_room() && self.clicks.has_room() && self.tones.has_room(tones)
+    }
+
+    /// Starts a noisy impact.
+    pub fn noisy_impact(&mut self, impact: &NoisyImpact, route: &Route, random: Random) {
+        dispatch!(self.level, _simd => {
+            self.clicks.start(impact, route, &random);
+            self.noisy.start(impact, route, random);
+        });
+    }
+
+    /// Starts a modal or chirped impact, which plays until it has fallen by `depth_db`.
+    pub fn tone(&mut self, tone: &Tone, onset: f32, depth_db: f32, route: &Route) {
+        self.tones.start(tone, onset, depth_db, route);
+    }
+
+    /// Adds equalized noise, as mean square per band, to a spectrum for [`Self::noise`].
+    pub fn equalize(&self, powers: &Bands, bins: &mut LongBins) {
+        dispatch!(self.level, simd => self.long_map.add(simd, powers, &mut bins.0));
+    }
+
+    /// Adds band-limited noise to a spectrum for [`Self::noise`].
+    pub fn resonate(&self, noise: &BandNoise, bins: &mut LongBins) {
+        dispatch!(self.level, _simd => noise.add(self.frames, bins));
+    }
+
+    /// Adds noise with this mean square per bin to the next long frame. The gains are powers.
+    pub fn noise(&mut self, bins: &LongBins, spread: &Spread, direct: f32, send: f32) {
+        dispatch!(self.level, simd => self.field.add(simd, bins, spread, direct, send));
+    }
+
+    /// Renders one hop of each bus, one after another, and returns whether any of it sounds.
+    /// `random` supplies the noise if a long frame starts.
+    pub fn render(&mut self, random: Random, output: &mut [f32]) -> bool {
+        dispatch!(self.level, simd => {
+            if self.phase == 0 {
+                self.long_output.render(self.field.draw(simd, random));
+            }
+            let long = self.long_output.read(self.phase, output);
+            self.phase = (self.phase + 1) % HOPS_PER_LONG_HOP;
+
+            self.clicks.render(simd, &mut self.buses);
+            self.noisy.render(simd, &mut self.buses);
+            self.tones.render(simd, &mut self.buses);
+            let mut short = false;
+            for (bus, samples) in output.chunks_exact_mut(self.frames.hop()).enumerate() {
+                short |= self.short_output.add(bus, self.buses.finish(bus), samples);
+            }
+            self.buses.clear();
+            long || short
+        })
+    }
+}

@@ -1,0 +1,203 @@
+//! The JSON format of a preset. `docs/presets.md` describes it.
+
+use std::fmt;
+use std::marker::PhantomData;
+use std::sync::Arc;
+
+use serde::de::{DeserializeOwned, Error as _, MapAccess, Visitor};
+use serde::{Deserialize, Deserializer, Serialize, Serializer};
+
+use super::{Preset, factory, pretty};
+use crate::error::{Error, check_count};
+use crate::scene::{Layer, Scene, globals};
+use crate::sounds::{Curve, Sound, Timbre};
+
+const VERSION: u64 = 1;
+const MOST_LAYERS: usize = 256;
+
+#[derive(Deserialize)]
+#[serde(expecting = "a preset: an object with a `version` and `layers`")]
+struct Header {
+    version: u64,
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+struct PresetFile {
+    version: u64,
+    #[serde(default)]
+    name: String,
+    #[serde(default)]
+    description: String,
+    #[serde(default)]
+    tags: Vec<String>,
+    #[serde(default)]
+    credits: Vec<String>,
+    #[serde(default)]
+    controls: Table<f32>,
+    layers: Vec<LayerFile>,
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+struct LayerFile {
+    sound: String,
+    #[serde(default, skip_serializing_if = "String::is_empty")]
+    name: String,
+    #[serde(default)]
+    controls: Table<f32>,
+    curves: Option<Table<Curve>>,
+    timbre: Option<Timbre>,
+}
+
+pub fn read(text: &str) -> Result<Preset, Error> {
+    let text = text.strip_prefix('\u{feff}').unwrap_or(text);
+    // The version comes first, because a newer file may fail in any other way too.
+    match parse::<Header>(text)?.version {
+        VERSION => {}
+        0 => return Err(Error::new("versions start at 1").at("version")),
+        newer => {
+            let cause = format!("this preset has version {newer} and needs a newer Squall");
+            return Err(Error::new(format!("{cause}: this one reads up to version {VERSION}")));
+        }
+    }
+    let PresetFile { name, description, tags, credits, controls, layers, .. } = parse(text)?;
+    check_count("layers", layers.len(), 0..=MOST_LAYERS)?;
+    let layers = layers.into_iter().enumerate().map(|(index, layer)| {
+        read_layer(layer).map_err(|error| error.at(format!("layers[{index}]")))
+    });
+    let mut scene = Scene::new(layers.collect::<Result<_, _>>()?);
+    read_globals(&controls, &mut scene).map_err(|error| error.at("controls"))?;
+    Ok(Preset { name, description, tags, credits, scene })
+}
+
+fn parse<T: DeserializeOwned>(text: &str) -> Result<T, Error> {
+    let mut json = serde_json::Deserializer::from_str(text);
+    let value = serde_path_to_error::deserialize(&mut json).map_err(|error| {
+        match error.path().to_string().as_str() {
+            "." | "?" => Error::new(error.inner()),
+            path => Error::new(error.inner()).at(path),
+        }
+    })?;
+    json.end().map_err(Error::new)?;
+    Ok(value)
+}
+
+fn stored_globals() -> impl Iterator<Item = (usize, &'static str)> {
+    let ids = globals::CONTROLS.iter().map(|control| control.id).enumerate();
+    ids.filter(|(index, _)| globals::is_in_preset(*index))
+}
+
+fn read_globals(controls: &Table<f32>, scene: &mut Scene) -> Result<(), Error> {
+    for (id, value) in &controls.0 {
+        let Some((index, _)) = stored_globals().find(|(_, known)| known == id) else {
+            return Err(if globals::CONTROLS.iter().any(|control| control.id == id) {
+                Error::new("belongs to the instance, and a preset cannot set it").at(id)
+            } else {
+                Error::unknown("control", id, stored_globals().map(|(_, id)| id))
+            });
+        };
+        globals::CONTROLS[index].check(id, *value)?;
+        scene.globals[index] = *value;
+    }
+    Ok(())
+}
+
+fn read_layer(file: LayerFile) -> Result<Layer, Error> {
+    let sound = Sound::find(&file.sound)?;
+    let mut layer = match file.timbre {
+        Some(timbre) => {
+            timbre.check(sound).map_err(|error| error.at("timbre"))?;
+            Layer::new(sound, Arc::new(timbre))
+        }
+        None => factory::default_layer(sound),
+    };
+    layer.name = file.name;
+    let controls: Vec<_> = sound.controls().collect();
+    for (id, value) in file.controls.0 {
+        let index = sound.control_index(&id).map_err(|error| error.at("controls"))?;
+        controls[index].check(&format!("controls.{id}"), value)?;
+        layer.values[index] = value;
+    }
+    if let Some(curves) = file.curves {
+        layer.curves.fill(None);
+        for (id, curve) in curves.0 {
+            let index = sound.control_index(&id).map_err(|error| error.at("curves"))?;
+            let checked = if controls[index].takes_curve() {
+                curve.check()
+            } else {
+                Err(Error::new("only gains, rates and brightness take a curve"))
+            };
+            checked.map_err(|error| error.at(format!("curves.{id}")))?;
+            layer.curves[index] = Some(curve);
+        }
+    }
+    Ok(layer)
+}
+
+pub fn write(preset: &Preset) -> String {
+    let global = |(index, id): (usize, &str)| (id.to_owned(), preset.scene.globals[index]);
+    pretty::to_string(&PresetFile {
+        version: VERSION,
+        name: preset.name.clone(),
+        description: preset.description.clone(),
+        tags: preset.tags.clone(),
+        credits: preset.credits.clone(),
+        controls: Table(stored_globals().map(global).collect()),
+        layers: preset.scene.layers.iter().map(write_layer).collect(),
+    })
+}
+
+fn write_layer(layer: &Layer) -> LayerFile {
+    let ids = || layer.sound.controls().map(|control| control.id.to_owned());
+    let curves = ids().zip(&layer.curves).filter_map(|(id, curve)| Some((id, curve.clone()?)));
+    LayerFile {
+        sound: layer.sound.name.into(),
+        name: layer.name.clone(),
+        controls: Table(ids().zip(layer.values.iter().copied()).collect()),
+        curves: Some(Table(curves.collect())),
+        timbre: Some(Timbre::clone(&layer.timbre)),
+    }
+}
+
+/// A JSON object that keeps its order, and refuses a key that comes twice.
+struct Table<T>(Vec<(String, T)>);
+
+impl<T> Default for Table<T> {
+    fn default() -> Self {
+        Self(Vec::new())
+    }
+}
+
+impl<T: Serialize> Serialize for Table<T> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_map(self.0.iter().map(|(key, value)| (key, value)))
+    }
+}
+
+impl<'de, T: Deserialize<'de>> Deserialize<'de> for Table<T> {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        deserializer.deserialize_map(TableVisitor(PhantomData))
+    }
+}
+
+struct TableVisitor<T>(PhantomData<T>);
+
+impl<'de, T: Deserialize<'de>> Visitor<'de> for TableVisitor<T> {
+    type Value = Table<T>;
+
+    fn expecting(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        formatter.write_str("an object")
+    }
+
+    fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Result<Table<T>, A::Error> {
+        let (mut entries, mut seen) = (Vec::new(), std::collections::HashSet::new());
+        while let Some(key) = map.next_key::<String>()? {
+            if !seen.insert(key.clone()) {
+                return Err(A::Error::custom(format!("`{key}` comes twice")));
+            }
+            entries.push((key, map.next_value()?));
+        }
+        Ok(Table(entries))
+    }
+}

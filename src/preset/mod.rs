@@ -1,0 +1,97 @@
+//! Presets: the file format, its validation and the factory library.
+
+mod factory;
+mod file;
+mod pretty;
+
+use crate::scene::Layer;
+use crate::sounds::{INTENSITY, SOUNDS, Sound};
+use crate::{Error, Param, Scene};
+
+/// A scene with its name and credits: everything that a preset file holds.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Preset {
+    pub(crate) name: String,
+    pub(crate) description: String,
+    pub(crate) tags: Vec<String>,
+    pub(crate) credits: Vec<String>,
+    /// Only the layers that the file lists.
+    pub(crate) scene: Scene,
+}
+
+impl Preset {
+    /// Reads and validates a preset. The error names the place and the cause.
+    pub fn from_json(text: &str) -> Result<Self, Error> {
+        file::read(text)
+    }
+
+    /// The preset as a file's text. It holds everything, so it needs no factory default to play.
+    pub fn to_json(&self) -> String {
+        file::write(self)
+    }
+
+    /// The factory preset of this name. The error names the nearest one.
+    pub fn factory(name: &str) -> Result<Self, Error> {
+        factory::find(name)
+    }
+
+    /// The names of the factory presets.
+    pub fn factory_names() -> impl Iterator<Item = &'static str> {
+        factory::names()
+    }
+
+    /// Its name.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// One line on what it sounds like.
+    pub fn description(&self) -> &str {
+        &self.description
+    }
+
+    /// Words to find it by.
+    pub fn tags(&self) -> &[String] {
+        &self.tags
+    }
+
+    /// The recordings that it was fitted to, with their authors and licences.
+    pub fn credits(&self) -> &[String] {
+        &self.credits
+    }
+
+    /// A parameter's value. A sound that has no layer has its defaults, at intensity 0.
+    pub fn value(&self, param: Param) -> f32 {
+        let absent =
+            || param.sound().and_then(|of| Scene::new(vec![silent_layer(of)]).value(param));
+        self.scene.value(param).or_else(absent).unwrap_or(param.default_value())
+    }
+
+    /// Sets a parameter, held to its range, and adds a layer if its sound has none.
+    ///
+    /// A parameter that presets do not store is ignored.
+    pub fn set(&mut self, param: Param, value: f32) {
+        if self.scene.value(param).is_none() {
+            self.scene.layers.extend(param.sound().map(silent_layer));
+        }
+        if param.is_in_preset() {
+            self.scene.set(param, value);
+        }
+    }
+
+    /// The scene to play. Each sound that has no layer gets a silent one, so that its parameters
+    /// can bring it in.
+    pub fn scene(&self) -> Scene {
+        let mut scene = self.scene.clone();
+        let is_absent =
+            |sound: &&Sound| self.scene.layers.iter().all(|layer| layer.sound != *sound);
+        scene.layers.extend(SOUNDS.iter().copied().filter(is_absent).map(silent_layer));
+        scene
+    }
+}
+
+fn silent_layer(sound: &'static Sound) -> Layer {
+    let mut layer = factory::default_layer(sound);
+    layer.values[INTENSITY] = 0.0;
+    layer
+}

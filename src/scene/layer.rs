@@ -1,0 +1,34 @@
+//! One placed instance of a sound, as data.
+
+use std::sync::Arc;
+
+use crate::sounds::{Curve, Sound, Timbre};
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Layer {
+    pub sound: &'static Sound,
+    /// Tells apart the layers of one sound. It may be empty.
+    pub name: String,
+    /// One value for each of the sound's controls.
+    pub values: Vec<f32>,
+    /// What intensity does to each control.
+    pub curves: Vec<Option<Curve>>,
+    pub timbre: Arc<Timbre>,
+}
+
+impl Layer {
+    /// A layer with the sound's default controls and curves.
+    pub fn new(sound: &'static Sound, timbre: Arc<Timbre>) -> Self {
+        let curve = |id| sound.curves.iter().find(|(of, _)| *of == id).map(|(_, points)| *points);
+        Self {
+            sound,
+            name: String::new(),
+            values: sound.controls().map(|control| control.default).collect(),
+            curves: sound
+                .controls()
+                .map(|control| curve(control.id).map(Curve::exponential))
+                .collect(),
+            timbre,
+        }
+    }
+}

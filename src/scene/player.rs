@@ -1,0 +1,135 @@
+//! Plays one layer: from its controls, through its sound, into the engine.
+
+use super::Layer;
+use super::smoothing::Smoothed;
+use crate::dsp::math::smoothstep;
+use crate::dsp::{Bands, Random};
+use crate::engine::{Engine, Frames, LongBins};
+use crate::sounds::{
+    Colour, Curve, Frame, INTENSITY, Noises, Parts, Placement, SIDES, Sound, common,
+};
+use crate::space::{Extent, Panner, Spread};
+
+/// Below this intensity a layer fades out, so that 0 is silent whatever its curves say.
+const FADE_INTENSITY: f32 = 0.02;
+
+pub struct Player {
+    pub sound: &'static Sound,
+    /// How many layers of the same sound come before it. With the sound, it names its streams.
+    ordinal: u64,
+    pub controls: Smoothed,
+    curves: Vec<Option<Curve>>,
+    /// The controls as the sound takes them: linear, and scaled by their curves.
+    scaled: Vec<f32>,
+    parts: Parts,
+    random: Random,
+    is_asleep: bool,
+    placement: Placement,
+    colour: Colour,
+    treble: f32,
+    /// For the whole width and then each side, with the extent that it was worked out for.
+    spreads: [(Spread, Option<Extent>); 1 + SIDES.len()],
+}
+
+impl Player {
+    pub fn new(layer: &Layer, ordinal: usize, frames: Frames) -> Self {
+        let sound = layer.sound;
+        Self {
+            sound,
+            ordinal: ordinal as u64,
+            controls: Smoothed::new(sound.controls(), &layer.values, frames.long_hop_seconds()),
+            curves: layer.curves.clone(),
+            scaled: layer.values.clone(),
+            parts: Parts::new(sound, &layer.timbre, frames),
+            random: Random::new(0),
+            is_asleep: true,
+            placement: Placement { extent: Extent::new(0.0, 0.0, 0.0), direct: 0.0, send: 0.0 },
+            colour: Colour::tilted(1.0, frames),
+            treble: 1.0,
+            spreads: Default::default(),
+        }
+    }
+
+    /// Starts again from the steady state, with the controls at their targets.
+    pub fn restart(&mut self, scene_random: &Random) {
+        self.is_asleep = true;
+        self.reseed(scene_random);
+        self.controls.jump();
+    }
+
+    pub fn reseed(&mut self, scene_random: &Random) {
+        self.random = scene_random.named(self.sound.name).branch(self.ordinal);
+        if !self.is_asleep {
+            self.parts.seed(&self.random.fork(), false);
+        }
+    }
+
+    /// Schedules the next long frame.
+    pub fn play(&mut self, engine: &mut Engine, panner: &Panner, is_run_up: bool) {
+        if self.controls.advance() {
+            self.follow_controls(engine.frames());
+        }
+        let is_silent = self.placement.direct == 0.0;
+        let was_asleep = std::mem::replace(&mut self.is_asleep, is_silent);
+        if is_silent {
+            return;
+        }
+        if was_asleep {
+            self.parts.seed(&self.random.fork(), true);
+        }
+        let mut noises = Noises::SILENT;
+        let (placement, colour) = (&self.placement, &self.colour);
+        let mut frame = Frame { engine, panner, placement, colour, noises: &mut noises, is_run_up };
+        (self.sound.play)(&mut self.parts, &self.scaled, &mut frame);
+
+        self.add_noise(engine, panner, 0, &noises.wide, &mut noises.wide_bins);
+        for (side, powers) in noises.sides.iter().enumerate() {
+            if *powers != Bands::ZERO {
+                noises.wide_bins = LongBins::ZERO;
+                self.add_noise(engine, panner, 1 + side, powers, &mut noises.wide_bins);
+            }
+        }
+    }
+
+    fn follow_controls(&mut self, frames: Frames) {
+        let intensity = self.controls.value(INTENSITY);
+        let controls = self.controls.iter().zip(&self.curves);
+        for (scaled, ((control, value), curve)) in self.scaled.iter_mut().zip(controls) {
+            *scaled = control.to_linear(value) * curve.as_ref().map_or(1.0, |c| c.at(intensity));
+        }
+        let shared = &self.scaled[self.sound.own_controls.len()..];
+        let gain = shared[common::GAIN] * smoothstep(intensity / FADE_INTENSITY);
+        self.placement = Placement {
+            extent: Extent::new(
+                shared[common::AZIMUTH],
+                shared[common::ELEVATION],
+                shared[common::WIDTH],
+            ),
+            direct: gain / shared[common::DISTANCE],
+            send: gain * shared[common::REVERB],
+        };
+        if self.treble != shared[common::BRIGHTNESS] {
+            self.treble = shared[common::BRIGHTNESS];
+            self.colour = Colour::tilted(self.treble, frames);
+        }
+    }
+
+    /// Adds `powers` to `bins`, and plays the sum through the spread numbered `place`.
+    fn add_noise(
+        &mut self,
+        engine: &mut Engine,
+        panner: &Panner,
+        place: usize,
+        powers: &Bands,
+        bins: &mut LongBins,
+    ) {
+        let Placement { extent, direct, send } = self.placement;
+        let (spread, known) = &mut self.spreads[place];
+        if known.replace(extent) != Some(extent) {
+            let part = place.checked_sub(1).map_or(extent, |side| extent.part(SIDES[side]));
+            panner.spread(&part, spread);
+        }
+        engine.equalize(&(*powers * self.colour.band_powers), bins);
+        engine.noise(bins, spread, direct * direct, send * send);
+    }
+}

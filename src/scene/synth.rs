@@ -1,0 +1,258 @@
+//! The synthesizer that the plugin, the command line and games all run.
+
+use std::ops::Range;
+
+use super::gate::Gate;
+use super::param::Target;
+use super::stage::RUN_UP_HOPS;
+use super::stages::Stages;
+use super::{Param, Scene, Stage, globals};
+use crate::dsp::Random;
+use crate::dsp::limiter::Limiter;
+use crate::{Error, Layout};
+
+/// An onset needs both of the frames that overlap it. The limiter then looks one more hop ahead.
+const ENGINE_LATENCY_HOPS: usize = 2;
+const LATENCY_HOPS: usize = ENGINE_LATENCY_HOPS + 1;
+
+/// How [`Synth::restart`] begins. The default is at once, at position 0, as a new synth does.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Start {
+    fade_seconds: f32,
+    position: i64,
+}
+
+impl Start {
+    /// Fades in over this many seconds, up to a minute.
+    pub fn fading_in(seconds: f32) -> Self {
+        Self { fade_seconds: if seconds > 0.0 { seconds.min(60.0) } else { 0.0 }, position: 0 }
+    }
+
+    /// Starts at this place on a timeline. Each place gives its own take, and always the same one.
+    #[must_use]
+    pub fn at(self, position: i64) -> Self {
+        Self { position, ..self }
+    }
+}
+
+/// Plays a [`Scene`].
+///
+/// Only [`Synth::new`] and dropping it allocate. Every other method is safe on the audio thread.
+/// The output depends on the samples at which calls are made, and never on the block size.
+pub struct Synth {
+    stages: Stages,
+    gate: Gate,
+    limiter: Limiter,
+    hop: usize,
+    seed: u64,
+    position: i64,
+    /// Scenes loaded since the start. Without it, each would replay the same opening.
+    loads: u64,
+    /// Waits for the next sample, so that values set after it still count as the start's.
+    pending_start: Option<Start>,
+    has_played: bool,
+    /// The finished hop of each channel, and how much of it has been handed out.
+    ready: Vec<f32>,
+    handed_out: usize,
+    /// The gate's gains for the last two hops, which is how long the engine takes to catch up.
+    gains: [Vec<f32>; ENGINE_LATENCY_HOPS],
+    /// After a restart, the old sound fades out of each channel while the new one is on its way.
+    farewell: Vec<f32>,
+    farewell_handed_out: usize,
+}
+
+impl Synth {
+    /// A synth whose first sample, after the latency, is already at the steady state.
+    ///
+    /// Fails if the sample rate is outside 8 to 768 kHz.
+    pub fn new(scene: &Scene, sample_rate: u32, layout: Layout) -> Result<Self, Error> {
+        let stage = Stage::new(scene, sample_rate, layout)?;
+        let (hop, channels) = (stage.frames().hop(), layout.channels());
+        Ok(Self {
+            stages: Stages::new(stage),
+            gate: Gate::new(sample_rate),
+            limiter: Limiter::new(channels, hop, sample_rate),
+            hop,
+            seed: 0,
+            position: 0,
+            loads: 0,
+            pending_start: Some(Start::default()),
+            has_played: false,
+            ready: vec![0.0; channels * hop],
+            handed_out: hop,
+            gains: std::array::from_fn(|_| vec![0.0; hop]),
+            farewell: vec![0.0; channels * LATENCY_HOPS * hop],
+            farewell_handed_out: 0,
+        })
+    }
+
+    /// The fixed delay, in frames, from a note or a start to the output.
+    pub fn latency(&self) -> usize {
+        LATENCY_HOPS * self.hop
+    }
+
+    /// Moves a parameter smoothly to `value`, held to its range. One that is no number is ignored.
+    pub fn set(&mut self, param: Param, value: f32) {
+        if value.is_nan() {
+            return;
+        }
+        let value = param.clamp(value);
+        match param.target() {
+            Target::Global(globals::SEED) if self.seed != value as u64 => {
+                self.seed = value as u64;
+                self.stages.current.reseed(&self.random());
+            }
+            Target::Global(control) => self.gate.set(control, value),
+            Target::Sound(..) => {}
+        }
+        self.stages.current.set(param, value);
+    }
+
+    /// Says whether the transport runs, for the play mode `transport`. At first it does.
+    pub fn set_playing(&mut self, is_playing: bool) {
+        self.gate.set_playing(is_playing);
+    }
+
+    /// Holds a key, for the play mode `notes`. The hardest held `velocity`, 0 to 1, sets the level.
+    pub fn note_on(&mut self, key: u8, velocity: f32) {
+        self.gate.press(key, velocity);
+    }
+
+    /// Lets a key go.
+    pub fn note_off(&mut self, key: u8) {
+        self.gate.press(key, 0.0);
+    }
+
+    /// Lets every key go.
+    pub fn all_notes_off(&mut self) {
+        self.gate.release_all();
+    }
+
+    /// Starts afresh at the next sample. What follows depends only on the scene, the parameters
+    /// and `start`.
+    pub fn restart(&mut self, start: Start) {
+        self.pending_start = Some(start);
+        self.stages.cut();
+    }
+
+    /// Crossfades to another scene, whose parameter values replace those that presets store.
+    ///
+    /// Hands `stage` back if it was built for another rate or layout, or if the last crossfade is
+    /// still running: try again later. Call [`Self::take_retired`] in each block.
+    pub fn load(&mut self, stage: Box<Stage>) -> Result<(), Box<Stage>> {
+        self.loads += 1;
+        self.stages.load(stage, &self.random()).inspect_err(|_| self.loads -= 1)
+    }
+
+    /// A stage that has finished fading out, to be dropped on another thread.
+    pub fn take_retired(&mut self) -> Option<Box<Stage>> {
+        self.stages.take_retired()
+    }
+
+    /// Overwrites `channels` with the next block, which is as long as the shortest of them.
+    ///
+    /// Channels beyond the layout's are silenced. No sample exceeds -1 dBFS.
+    pub fn process(&mut self, channels: &mut [&mut [f32]]) {
+        let frames = channels.iter().map(|channel| channel.len()).min().unwrap_or(0);
+        if frames == 0 {
+            return;
+        }
+        // SAFETY: this changes the processor's handling of denormals until the closure returns,
+        // which Rust does not model. The closure only computes samples, where a flushed denormal
+        // is an error of 1e-38. Without it, decaying tails stall the processor.
+        unsafe { no_denormals::no_denormals(|| self.fill(channels, frames)) }
+    }
+
+    fn fill(&mut self, channels: &mut [&mut [f32]], frames: usize) {
+        if let Some(start) = self.pending_start.take() {
+            self.record_farewell();
+            self.begin(start);
+        }
+        let (hop, latency) = (self.hop, self.latency());
+        let mut done = 0;
+        while done < frames {
+            let span = self.advance(frames - done);
+            // The new sound is silent for the latency, so the farewell can take its place.
+            let (source, stride, first) = match self.farewell_handed_out {
+                first if first < latency => (&self.farewell, latency, first),
+                _ => (&self.ready, hop, span.start),
+            };
+            let mut sources = source.chunks_exact(stride);
+            for channel in channels.iter_mut() {
+                let output = &mut channel[done..done + span.len()];
+                match sources.next() {
+                    Some(samples) => output.copy_from_slice(&samples[first..][..span.len()]),
+                    None => output.fill(0.0),
+                }
+            }
+            self.farewell_handed_out = (self.farewell_handed_out + span.len()).min(latency);
+            done += span.len();
+        }
+    }
+
+    /// Moves on by at most `frames`, and returns where in the ready hop they are.
+    fn advance(&mut self, frames: usize) -> Range<usize> {
+        if self.handed_out == self.hop {
+            self.render_hop();
+            self.handed_out = 0;
+        }
+        let span = self.handed_out..self.hop.min(self.handed_out + frames);
+        self.gate.fill(&mut self.gains[1][span.clone()], self.stages.current.master_gain);
+        self.handed_out = span.end;
+        span
+    }
+
+    fn render_hop(&mut self) {
+        let is_closed = self.farewell_handed_out == self.latency()
+            && self.gains.iter().all(|gains| gains.iter().all(|&gain| gain == 0.0));
+        if is_closed {
+            // Behind a closed gate the scene stands still, and costs nothing.
+            self.stages.cut();
+            self.ready.fill(0.0);
+        } else {
+            self.stages.render(&mut self.ready);
+            for channel in self.ready.chunks_exact_mut(self.hop) {
+                channel.iter_mut().zip(&self.gains[0]).for_each(|(sample, gain)| *sample *= gain);
+            }
+        }
+        self.limiter.process(&mut self.ready);
+        self.gains.rotate_left(1);
+    }
+
+    fn record_farewell(&mut self) {
+        let latency = self.latency();
+        let unheard = self.farewell_handed_out;
+        let mut done = if std::mem::replace(&mut self.has_played, true) { 0 } else { latency };
+        while done < latency {
+            let span = self.advance(latency - done);
+            let channels = self.farewell.chunks_exact_mut(latency);
+            for (farewell, ready) in channels.zip(self.ready.chunks_exact(self.hop)) {
+                for (at, &sample) in (done..).zip(&ready[span.clone()]) {
+                    // A restart may come while the last one's farewell is still playing.
+                    let sample = farewell.get(unheard + at).copied().unwrap_or(sample);
+                    farewell[at] = sample * (1.0 - at as f32 / latency as f32);
+                }
+            }
+            done += span.len();
+        }
+        self.farewell_handed_out = 0;
+    }
+
+    fn begin(&mut self, start: Start) {
+        (self.position, self.loads) = (start.position, 0);
+        let random = self.random();
+        self.stages.cut();
+        self.stages.current.restart(&random);
+        for _ in 0..RUN_UP_HOPS - ENGINE_LATENCY_HOPS {
+            self.stages.current.render();
+        }
+        self.gate.restart(start.fade_seconds, self.stages.current.master_gain);
+        self.limiter.reset();
+        self.gains.iter_mut().for_each(|gains| gains.fill(0.0));
+        self.handed_out = self.hop;
+    }
+
+    fn random(&self) -> Random {
+        Random::new(self.seed).branch(self.position as u64).branch(self.loads)
+    }
+}

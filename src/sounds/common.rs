@@ -1,0 +1,22 @@
+//! The controls that every sound has.
+
+use super::{Control, Unit};
+
+pub const GAIN: usize = 0;
+pub const BRIGHTNESS: usize = 1;
+pub const WIDTH: usize = 2;
+pub const AZIMUTH: usize = 3;
+pub const ELEVATION: usize = 4;
+pub const DISTANCE: usize = 5;
+pub const REVERB: usize = 6;
+
+pub static CONTROLS: &[Control] = &[
+    Control::gain("gain", "Level of the whole sound"),
+    Control::new("brightness", Unit::Tilt, [-18.0, 18.0], 0.0, "Level at 8 kHz against 1 kHz"),
+    Control::share("width", 0.8, "From a point to all around"),
+    Control::new("azimuth", Unit::Bearing, [-180.0, 180.0], 0.0, "0 is ahead, positive is left"),
+    Control::new("elevation", Unit::Degrees, [-90.0, 90.0], 0.0, "0 is level, positive is up"),
+    Control::new("distance", Unit::Metres, [0.25, 1000.0], 1.0, "Lowers the direct sound only")
+        .with_middle(10.0),
+    Control::share("reverb", 0.0, "Send to the reverb"),
+];

@@ -1,0 +1,88 @@
+//! The curves through which intensity scales gains and rates.
+
+use serde::{Deserialize, Serialize};
+
+use crate::dsp::math::lerp;
+use crate::error::{Error, check_count, check_each, check_range};
+
+const MOST_POINTS: usize = 64;
+const LARGEST_FACTOR: f32 = 1000.0;
+
+/// A factor as a function of intensity. It holds its end values beyond its ends.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Curve {
+    /// Pairs of intensity and factor, in rising order of intensity.
+    pub points: Vec<[f32; 2]>,
+    #[serde(default)]
+    pub shape: Shape,
+}
+
+/// The path from one point to the next.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Shape {
+    /// Equal steps.
+    #[default]
+    Linear,
+    /// Equal ratios. A stretch that touches zero has none, so it is linear.
+    Exponential,
+}
+
+impl Curve {
+    pub fn exponential(points: &[[f32; 2]]) -> Self {
+        Self { points: points.to_vec(), shape: Shape::Exponential }
+    }
+
+    pub fn at(&self, intensity: f32) -> f32 {
+        let next = self.points.partition_point(|point| point[0] <= intensity);
+        let before = next.checked_sub(1).and_then(|index| self.points.get(index));
+        match (before, self.points.get(next)) {
+            (Some(&[start, from]), Some(&[end, to])) => {
+                let share = (intensity - start) / (end - start);
+                match self.shape {
+                    Shape::Exponential if from > 0.0 && to > 0.0 => {
+                        lerp(from.ln(), to.ln(), share).exp()
+                    }
+                    _ => lerp(from, to, share),
+                }
+            }
+            (Some(point), None) | (None, Some(point)) => point[1],
+            (None, None) => 1.0,
+        }
+    }
+
+    pub fn check(&self) -> Result<(), Error> {
+        check_count("points", self.points.len(), 1..=MOST_POINTS)?;
+        check_each("points", &self.points, |&[intensity, factor]| {
+            check_range("intensity", intensity, 0.0..=1.0)?;
+            check_range("factor", factor, 0.0..=LARGEST_FACTOR)
+        })?;
+        match self.points.windows(2).position(|pair| pair[1][0] <= pair[0][0]) {
+            Some(index) => {
+                Err(Error::new("intensities must rise").at(format!("points[{}]", index + 1)))
+            }
+            None => Ok(()),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn shapes_give_the_arithmetic_and_geometric_means_and_ends_hold() {
+        let exponential = Curve::exponential(&[[0.1, 0.0], [0.2, 1.0], [0.6, 9.0]]);
+        let linear = Curve { shape: Shape::Linear, ..exponential.clone() };
+        for (curve, intensity, factor) in [
+            (&linear, 0.4, 5.0),
+            (&exponential, 0.4, 3.0),
+            (&exponential, 0.15, 0.5),
+            (&exponential, 0.0, 0.0),
+            (&exponential, 1.0, 9.0),
+        ] {
+            assert!((curve.at(intensity) - factor).abs() < 1e-5);
+        }
+    }
+}

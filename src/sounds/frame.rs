@@ -1,0 +1,80 @@
+//! What a sound plays into during one long frame.
+
+use realfft::num_complex::Complex32;
+
+use crate::dsp::{Bands, Random, erb};
+use crate::engine::{Engine, Frames, HOPS_PER_LONG_HOP, LONG_FRAME_LEAD_HOPS, LongBins, ShortBins};
+use crate::space::{Extent, Panner, Route};
+
+/// The parts of a layer's width in which a swell can sound, as [`Extent::part`] takes them.
+pub const SIDES: [f32; 3] = [-1.0, 0.0, 1.0];
+
+/// Where a layer is, and the amplitudes at which it reaches the output and the reverb.
+pub struct Placement {
+    pub extent: Extent,
+    pub direct: f32,
+    pub send: f32,
+}
+
+/// A layer's filter.
+pub struct Colour {
+    pub band_powers: Bands,
+    pub bin_amplitudes: ShortBins,
+}
+
+impl Colour {
+    /// A tilt about 1 kHz that reaches the amplitude `treble` at 8 kHz, and its inverse at 125 Hz.
+    pub fn tilted(treble: f32, frames: Frames) -> Self {
+        let treble = treble.clamp(1.0 / 16.0, 16.0);
+        let amplitude = |hz: f32| treble.powf(((hz / 1000.0).log2() / 3.0).clamp(-1.0, 1.0));
+        Self {
+            band_powers: Bands::from_fn(|band| amplitude(erb::centre_hz(band)).powi(2)),
+            bin_amplitudes: ShortBins::from_fn(|bin| amplitude(bin as f32 * frames.short_bin_hz())),
+        }
+    }
+}
+
+/// The continuous noise that a layer makes in one frame.
+pub struct Noises {
+    /// Mean square per band, across the whole width. The layer's colour is applied later.
+    pub wide: Bands,
+    /// Mean square per bin, across the whole width, with the colour applied.
+    pub wide_bins: LongBins,
+    /// As `wide`, in each of the [`SIDES`].
+    pub sides: [Bands; SIDES.len()],
+}
+
+impl Noises {
+    pub const SILENT: Self =
+        Self { wide: Bands::ZERO, wide_bins: LongBins::ZERO, sides: [Bands::ZERO; SIDES.len()] };
+}
+
+/// The stretch of time, one long hop wide, around the centre of the next long frame.
+pub struct Frame<'a> {
+    pub engine: &'a mut Engine,
+    pub panner: &'a Panner,
+    pub placement: &'a Placement,
+    pub colour: &'a Colour,
+    pub noises: &'a mut Noises,
+    /// Whether it ends before time zero, in the run-up to a steady state.
+    pub is_run_up: bool,
+}
+
+impl Frame<'_> {
+    pub fn seconds(&self) -> f32 {
+        self.engine.frames().long_hop_seconds()
+    }
+
+    /// The engine's time for a `moment` between 0 and 1 of this stretch.
+    pub fn onset(&self, moment: f32) -> f32 {
+        LONG_FRAME_LEAD_HOPS + moment.clamp(0.0, 1.0) * HOPS_PER_LONG_HOP as f32
+    }
+
+    /// The route of one impact from somewhere within the layer's width.
+    pub fn route(&self, gain: f32, random: &mut Random) -> Route {
+        let Placement { extent, direct, send } = self.placement;
+        let mut route = self.panner.route(extent, gain * direct, random);
+        route.push(self.engine.send_bus(), Complex32::new(gain * send, 0.0));
+        route
+    }
+}

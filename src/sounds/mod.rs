@@ -1,0 +1,86 @@
+//! The sounds. Each file declares one sound's controls and says how it schedules atoms.
+
+pub mod common;
+mod control;
+mod control_text;
+mod curve;
+mod fire;
+mod frame;
+mod parts;
+mod rain;
+mod stream;
+mod texture;
+mod thunder;
+pub mod timbre;
+mod waves;
+mod wind;
+
+pub use control::{Control, Unit};
+pub use curve::Curve;
+pub use frame::{Colour, Frame, Noises, Placement, SIDES};
+pub use parts::Parts;
+pub use timbre::Timbre;
+
+use crate::Error;
+
+/// Hosts list parameters in this order.
+pub static SOUNDS: &[&Sound] = &[
+    &rain::SOUND,
+    &fire::SOUND,
+    &wind::SOUND,
+    &stream::SOUND,
+    &waves::SOUND,
+    &thunder::SOUND,
+    &texture::SOUND,
+];
+
+/// The place of the intensity among any sound's controls, whatever the sound calls it.
+pub const INTENSITY: usize = 0;
+
+/// A model such as rain.
+pub struct Sound {
+    pub name: &'static str,
+    /// Its own controls, the intensity first. The [`common`] ones follow them in a layer.
+    pub own_controls: &'static [Control],
+    /// What intensity does to each gain and rate unless a preset says otherwise.
+    pub curves: &'static [(&'static str, &'static [[f32; 2]])],
+    /// The event populations that its timbre can hold. Each has a `gain_` and a `rate_` control.
+    pub populations: &'static [&'static str],
+    /// Whether it plays its timbre's swells.
+    pub has_swells: bool,
+    /// Whether it plays its timbre's gusts and resonances.
+    pub has_gusts: bool,
+    /// Schedules one long frame. Gains arrive as amplitudes, already scaled by their curves.
+    pub play: fn(&mut Parts, &[f32], &mut Frame),
+}
+
+impl Sound {
+    pub fn find(name: &str) -> Result<&'static Self, Error> {
+        let found = SOUNDS.iter().copied().find(|sound| sound.name.eq_ignore_ascii_case(name));
+        found.ok_or_else(|| Error::unknown("sound", name, SOUNDS.iter().map(|sound| sound.name)))
+    }
+
+    /// Every control of a layer, in the order of its values.
+    pub fn controls(&self) -> impl Iterator<Item = &'static Control> + Clone + use<> {
+        self.own_controls.iter().chain(common::CONTROLS)
+    }
+
+    /// The place of the control called `id` among [`Self::controls`].
+    pub fn control_index(&self, id: &str) -> Result<usize, Error> {
+        let ids = || self.controls().map(|control| control.id);
+        (ids().position(|known| known == id))
+            .ok_or_else(|| Error::unknown(&format!("{} control", self.name), id, ids()))
+    }
+}
+
+impl PartialEq for Sound {
+    fn eq(&self, other: &Self) -> bool {
+        self.name == other.name
+    }
+}
+
+impl std::fmt::Debug for Sound {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
+        formatter.write_str(self.name)
+    }
+}

@@ -1,0 +1,105 @@
+//! Moves the bed's band levels at several speeds at once.
+
+use std::f32::consts::FRAC_1_SQRT_2;
+
+use crate::dsp::wander::Pace;
+use crate::dsp::{Bands, Random};
+use crate::sounds::timbre::{Bed, Flutter};
+
+/// A path through the differences of random points is a band of motion about an octave wide,
+/// centred on its point rate over this.
+const POINTS_PER_CYCLE: f32 = 2.7;
+/// Blending such points leaves 43/70 of their variance.
+const MAKE_UP: f32 = 1.276;
+/// Peaks level off at this many standard deviations, as a real wind or flame does.
+const HIGHEST_PEAK: f32 = 3.0;
+
+pub struct Flutters {
+    scales: Vec<Scale>,
+    skew: Bands,
+    ceiling_db: Bands,
+}
+
+struct Scale {
+    points_per_second: f32,
+    depth: Bands,
+    /// The weights of the motion shared by all bands, and of the rest.
+    shared: Bands,
+    local: Bands,
+    /// The weights, within the rest, of the band below and of a new draw.
+    link: Bands,
+    unlink: Bands,
+    random: Random,
+    pace: Pace,
+    last_draw: Bands,
+    points: [Bands; 2],
+}
+
+impl Flutters {
+    pub fn new(bed: Option<&Bed>) -> Self {
+        let flutter = bed.map_or(&[][..], |bed| &bed.flutter);
+        let variance = |sum, flutter: &Flutter| sum + flutter.depth.to_bands().map(|db| db * db);
+        Self {
+            scales: flutter.iter().map(Scale::new).collect(),
+            skew: bed.map_or(Bands::ZERO, |bed| bed.skew.to_bands()),
+            ceiling_db: (flutter.iter().fold(Bands::splat(1e-6), variance))
+                .map(|variance| HIGHEST_PEAK * variance.sqrt()),
+        }
+    }
+
+    pub fn seed(&mut self, random: Random, afresh: bool) {
+        for (index, scale) in self.scales.iter_mut().enumerate() {
+            scale.random = random.branch(index as u64);
+            if afresh {
+                scale.pace = Pace::start(&mut scale.random);
+                (0..3).for_each(|_| scale.add_point());
+            }
+        }
+    }
+
+    /// The factor on each band's power after `seconds` more, with the motion scaled by `depth`.
+    pub fn advance(&mut self, seconds: f32, depth: f32) -> Bands {
+        let mut db = Bands::ZERO;
+        for scale in &mut self.scales {
+            if scale.pace.advance(scale.points_per_second * seconds, &mut scale.random) {
+                scale.add_point();
+            }
+            let blend = scale.pace.blend();
+            db += scale.points[0] * (1.0 - blend) + scale.points[1] * blend;
+        }
+        let shaped = Bands::from_fn(|band| {
+            let peak = db[band].max(0.0) / self.ceiling_db[band];
+            let levelled = db[band] / (1.0 + (peak * peak).powi(2)).sqrt().sqrt();
+            depth * (levelled + self.skew[band] * levelled.abs())
+        });
+        shaped.to_power()
+    }
+}
+
+impl Scale {
+    fn new(flutter: &Flutter) -> Self {
+        let (together, link) = (flutter.together.to_bands(), flutter.link.to_bands());
+        Self {
+            points_per_second: POINTS_PER_CYCLE * flutter.hz,
+            depth: flutter.depth.to_bands() * (MAKE_UP * FRAC_1_SQRT_2),
+            shared: together.map(f32::sqrt),
+            local: together.map(|share| (1.0 - share).max(0.0).sqrt()),
+            link,
+            unlink: link.map(|link| (1.0 - link * link).max(0.0).sqrt()),
+            random: Random::new(0),
+            pace: Pace::default(),
+            last_draw: Bands::ZERO,
+            points: [Bands::ZERO; 2],
+        }
+    }
+
+    fn add_point(&mut self) {
+        let (shared, mut local) = (self.random.bell(), self.random.bell());
+        let draw = Bands::from_fn(|band| {
+            local = self.link[band] * local + self.unlink[band] * self.random.bell();
+            self.shared[band] * shared + self.local[band] * local
+        });
+        self.points = [self.points[1], draw.zip(&self.last_draw, |a, b| a - b) * self.depth];
+        self.last_draw = draw;
+    }
+}

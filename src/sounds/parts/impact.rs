@@ -1,0 +1,108 @@
+//! One member of a population, prepared for the engine with an energy of 1.
+
+use std::sync::LazyLock;
+
+use super::tails::Tail;
+use crate::dsp::math::{amplitude_from_db, interpolate, power_from_db};
+use crate::dsp::{Bands, Random, erb};
+use crate::engine::{BandMap, Burst, Frames, NoisyImpact, SHORT_BINS, ShortBins, Tone};
+use crate::sounds::Frame;
+use crate::sounds::timbre::{Decaying, Impact};
+
+/// Each sounding gets one of these gentle filters, so that an impact never comes twice the same.
+static RIPPLES: LazyLock<Vec<ShortBins>> = LazyLock::new(|| (0..32).map(ripple).collect());
+const RIPPLE_DB: f32 = 1.5;
+
+fn ripple(seed: u64) -> ShortBins {
+    // Ripples come in mirrored pairs, and this takes off the power that a pair gains.
+    const EXCESS_DB: f32 = 0.077 * RIPPLE_DB * RIPPLE_DB;
+    let (mut random, sign) =
+        (Random::new(seed / 2), if seed.is_multiple_of(2) { 1.0 } else { -1.0 });
+    let knots: [f32; 12] = std::array::from_fn(|_| sign * RIPPLE_DB * random.bell() - EXCESS_DB);
+    let place = |bin: usize| (bin as f32 / SHORT_BINS as f32).sqrt();
+    ShortBins::from_fn(|bin| amplitude_from_db(interpolate(&knots, place(bin))))
+}
+
+/// How one event is to sound.
+pub struct Strike {
+    pub energy: f32,
+    /// From 0 to 1 of the frame's stretch.
+    pub moment: f32,
+    /// A factor on the partials' frequencies.
+    pub pitch: f32,
+    /// How far it falls before it is dropped.
+    pub depth_db: f32,
+}
+
+pub struct Prepared {
+    burst: Option<Box<Burst>>,
+    /// Each with its share of the energy in decibels.
+    tones: Vec<(Tone, f32)>,
+    pub tail: Option<Box<Tail>>,
+    /// The energy of the crack and the partials, for when the event is folded into the bed.
+    pub prompt_energy: Bands,
+    /// The energy of every part.
+    pub energy: Bands,
+    ripples: &'static [ShortBins],
+}
+
+impl Prepared {
+    pub fn new(impact: &Impact, frames: Frames, map: &BandMap) -> Self {
+        let energy = |part: &Option<Decaying>| {
+            part.as_ref().map_or(Bands::ZERO, |part| part.levels.to_bands().to_power())
+        };
+        let decay = |part: &Decaying| part.decay_ms.to_bands() * 0.001;
+        let lines = (impact.partials.iter())
+            .fold(Bands::ZERO, |sum, line| sum + erb::line(line.hz) * power_from_db(line.level));
+        let (crack, body) = (energy(&impact.crack), energy(&impact.body));
+        let scale = (crack + body + lines).sum().recip();
+        let (crack, body, lines) = (crack * scale, body * scale, lines * scale);
+
+        let tones = impact.partials.iter().map(|partial| {
+            let (energy, damping) = (scale * power_from_db(partial.level), partial.damping());
+            let amplitude = (4.0 * damping * energy).sqrt();
+            let sweep = partial.rise * damping * partial.hz;
+            (Tone { amplitude, hz: partial.hz, damping, sweep }, 10.0 * energy.log10())
+        });
+        let burst = |part| Box::new(Burst::new(frames, map, &crack, &decay(part), impact.snap));
+        Self {
+            burst: impact.crack.as_ref().map(burst),
+            tones: tones.collect(),
+            tail: impact.body.as_ref().map(|part| Box::new(Tail::new(&body, &decay(part)))),
+            prompt_energy: crack + lines,
+            energy: crack + lines + body,
+            ripples: &RIPPLES,
+        }
+    }
+
+    /// The work of playing it, against that of one noisy impact.
+    pub fn cost(&self) -> f32 {
+        const TONE_COST: f32 = 0.15;
+        f32::from(self.burst.is_some()) + TONE_COST * self.tones.len() as f32
+    }
+
+    /// Starts the crack and the partials. Returns false if the engine has no voices for them.
+    pub fn strike(&self, frame: &mut Frame, strike: &Strike, mut random: Random) -> bool {
+        if !frame.engine.has_room(self.tones.len()) {
+            return false;
+        }
+        let route = frame.route(strike.energy.sqrt(), &mut random);
+        let (onset, depth_db) = (frame.onset(strike.moment), strike.depth_db);
+        for (tone, share_db) in &self.tones {
+            let hz = tone.hz * strike.pitch;
+            let amplitude = tone.amplitude * erb::read(&frame.colour.band_powers, hz).sqrt();
+            let tone = Tone { amplitude, hz, sweep: tone.sweep * strike.pitch, ..*tone };
+            frame.engine.tone(&tone, onset, depth_db + share_db.max(-10.0), &route);
+        }
+        if let Some(burst) = &self.burst {
+            let ripple = &self.ripples[random.below(self.ripples.len())];
+            let filter = &ShortBins::from_fn(|bin| ripple[bin] * frame.colour.bin_amplitudes[bin]);
+            frame.engine.noisy_impact(
+                &NoisyImpact { burst, filter, onset, depth_db },
+                &route,
+                random,
+            );
+        }
+        true
+    }
+}

@@ -1,0 +1,99 @@
+//! Draws an event's loudness from the density, and an impact that suits it.
+
+use std::ops::Range;
+
+use crate::dsp::Random;
+use crate::dsp::math::{db_from_power, power_from_db};
+use crate::sounds::timbre::Loudness;
+
+/// Impacts this close in level to a step can play it.
+const NEARBY_DB: f32 = 2.0;
+/// A step reaches further until it has this many, so that rare loud events still vary.
+const FEWEST_CHOICES: usize = 6;
+
+struct Step {
+    top_db: f32,
+    /// The share of events that are in this step or a louder one.
+    rarity: f32,
+    share: f32,
+    impacts: Range<usize>,
+}
+
+/// An event's *rarity* is the share of events that are louder than it.
+pub struct Density {
+    /// The loudest first.
+    steps: Vec<Step>,
+    step_db: f32,
+}
+
+impl Density {
+    /// `levels` are those of the impacts, in rising order. There must be at least one.
+    pub fn new(loudness: &Loudness, levels: &[f32]) -> Self {
+        let total: f32 = loudness.shares.iter().sum();
+        let mut rarity = 0.0;
+        let used = loudness.shares.iter().enumerate().rev().filter(|(_, share)| **share > 0.0);
+        let steps = used.map(|(index, share)| {
+            let top_db = loudness.from_db + loudness.step_db * (index + 1) as f32;
+            rarity += share / total;
+            let impacts = nearby(levels, top_db - 0.5 * loudness.step_db);
+            Step { top_db, rarity, share: (share / total).max(f32::MIN_POSITIVE), impacts }
+        });
+        Self { steps: steps.collect(), step_db: loudness.step_db }
+    }
+
+    /// The energy of an event of this rarity, and the index of an impact for it.
+    pub fn draw(&self, rarity: f32, random: &mut Random) -> (f32, usize) {
+        let index = self.steps.partition_point(|step| step.rarity < rarity);
+        let step = &self.steps[index.min(self.steps.len() - 1)];
+        let down = (1.0 - (step.rarity - rarity) / step.share).clamp(0.0, 1.0);
+        let impact = step.impacts.start + random.below(step.impacts.len());
+        (power_from_db(step.top_db - down * self.step_db), impact)
+    }
+
+    /// The energy that each of `count` impacts gives to the mean event.
+    pub fn mean_energies(&self, count: usize) -> Vec<f32> {
+        // The mean of a power that is uniform in decibels, over its top.
+        let nepers = (self.step_db / db_from_power(std::f32::consts::E)).max(1e-3);
+        let mean_over_top = (1.0 - (-nepers).exp()) / nepers;
+        let mut energies = vec![0.0; count];
+        for step in &self.steps {
+            let each = step.share * power_from_db(step.top_db) / step.impacts.len() as f32;
+            energies[step.impacts.clone()].iter_mut().for_each(|sum| *sum += each * mean_over_top);
+        }
+        energies
+    }
+}
+
+fn nearby(levels: &[f32], db: f32) -> Range<usize> {
+    let db = db.clamp(levels[0], levels[levels.len() - 1]);
+    let mut start = levels.partition_point(|&level| level < db - NEARBY_DB);
+    let mut end = levels.partition_point(|&level| level <= db + NEARBY_DB);
+    while end - start < FEWEST_CHOICES.min(levels.len()) {
+        if end == levels.len() || (start > 0 && db - levels[start - 1] < levels[end] - db) {
+            start -= 1;
+        } else {
+            end += 1;
+        }
+    }
+    start..end
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn draws_follow_the_histogram_and_loud_events_get_loud_impacts() {
+        let loudness = Loudness { from_db: -60.0, step_db: 10.0, shares: vec![9.0, 0.0, 1.0] };
+        let levels: Vec<f32> = (0..60).map(|index| -60.0 + 0.5 * index as f32).collect();
+        let (density, mut random) = (Density::new(&loudness, &levels), Random::new(1));
+        let draws: Vec<_> =
+            (0..1000).map(|n| density.draw((n as f32 + 0.5) / 1000.0, &mut random)).collect();
+        for (index, &(energy, impact)) in draws.iter().enumerate() {
+            let step = if index < 100 { -40.0..-30.0 } else { -60.0..-50.0 };
+            assert!(step.contains(&db_from_power(energy)) && step.contains(&levels[impact]));
+        }
+        let mean = draws.iter().map(|draw| draw.0).sum::<f32>() / 1000.0;
+        assert!((density.mean_energies(60).iter().sum::<f32>() / mean - 1.0).abs() < 1e-3);
+    }
+}

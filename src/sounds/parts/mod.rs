@@ -1,0 +1,110 @@
+//! The players for a timbre's parts, from which every sound is put together.
+
+mod flutter;
+mod gusts;
+mod impact;
+mod loudness;
+mod shower;
+mod swells;
+mod tails;
+
+pub use swells::SwellStyle;
+
+use super::{Frame, Sound, Timbre};
+use crate::dsp::math::SILENCE_DB;
+use crate::dsp::{Bands, Random};
+use crate::engine::Frames;
+use flutter::Flutters;
+use gusts::Wind;
+use shower::Shower;
+use swells::SwellPlayer;
+
+/// One layer's timbre, ready to play. Call [`Self::background`] first in each frame.
+pub struct Parts {
+    bed: Bands,
+    flutters: Flutters,
+    wind: Option<Wind>,
+    swells: Option<SwellPlayer>,
+    /// One place for each of the sound's populations.
+    showers: Vec<Option<Shower>>,
+    /// This frame's flutter, as a factor of power.
+    flutter: Bands,
+    /// The power of the bed and swells in this frame and as a rule, for events that follow them.
+    power: Bands,
+    usual_power: Bands,
+}
+
+impl Parts {
+    pub fn new(sound: &Sound, timbre: &Timbre, frames: Frames) -> Self {
+        let levels = timbre.bed.as_ref().map(|bed| bed.levels.to_bands());
+        let shower = |name: &&str| timbre.events.get(*name).map(|all| Shower::new(all, frames));
+        Self {
+            bed: levels.unwrap_or(Bands::splat(SILENCE_DB)).to_power(),
+            flutters: Flutters::new(timbre.bed.as_ref()),
+            wind: sound.has_gusts.then(|| Wind::new(timbre, frames)),
+            swells: timbre.swells.as_ref().map(SwellPlayer::new),
+            showers: sound.populations.iter().map(shower).collect(),
+            flutter: Bands::ZERO,
+            power: Bands::ZERO,
+            usual_power: Bands::ZERO,
+        }
+    }
+
+    /// Gives each part a stream of its own. With `afresh` they also forget what they were playing,
+    /// and the next frame is already at the steady state.
+    pub fn seed(&mut self, random: &Random, afresh: bool) {
+        self.flutters.seed(random.named("flutter"), afresh);
+        self.wind.iter_mut().for_each(|wind| wind.seed(random.named("gusts"), afresh));
+        self.swells.iter_mut().for_each(|swells| swells.seed(random.named("swells"), afresh));
+        for (index, shower) in self.showers.iter_mut().enumerate() {
+            shower.iter_mut().for_each(|shower| shower.seed(random.branch(index as u64), afresh));
+        }
+    }
+
+    /// Plays the bed at the amplitude `gain`.
+    pub fn background(&mut self, frame: &mut Frame, gain: f32) {
+        self.move_bed(frame, 1.0);
+        frame.noises.wide += self.power * (gain * gain);
+    }
+
+    /// As [`Self::background`], under gusts. Returns the wind's speed over its mean.
+    pub fn gusty_background(&mut self, frame: &mut Frame, gain: f32, gustiness: f32) -> f32 {
+        self.move_bed(frame, (2.0 * gustiness).sqrt());
+        let Some(wind) = &mut self.wind else { return 1.0 };
+        let gust = wind.blow(frame.seconds(), gustiness);
+        self.power *= wind.response(gust);
+        frame.noises.wide += self.power * (gain * gain);
+        gust
+    }
+
+    /// Plays the resonances. `speed` is 1 for the wind that the timbre describes.
+    pub fn resonances(&mut self, frame: &mut Frame, gain: f32, speed: f32, wind_type: f32) {
+        self.wind.iter().for_each(|wind| wind.resonate(frame, gain, speed, wind_type));
+    }
+
+    /// Plays swells at `rate` a second.
+    pub fn swells(&mut self, frame: &mut Frame, rate: f32, gain: f32, style: SwellStyle) {
+        let Some(swells) = &mut self.swells else { return };
+        let sides = swells.play(frame, rate, style);
+        for (sum, side) in frame.noises.sides.iter_mut().zip(sides) {
+            let power = side * self.flutter;
+            *sum += power * (gain * gain);
+            self.power += power;
+        }
+        self.usual_power += swells.usual_power();
+    }
+
+    /// Plays the population at this place in the sound's list, at `rate` a second.
+    pub fn events(&mut self, frame: &mut Frame, population: usize, rate: f32, gain: f32) {
+        if let Some(Some(shower)) = self.showers.get_mut(population) {
+            let following = shower.following(&self.power, &self.usual_power);
+            shower.play(frame, rate, gain * following);
+        }
+    }
+
+    fn move_bed(&mut self, frame: &Frame, depth: f32) {
+        self.flutter = self.flutters.advance(frame.seconds(), depth);
+        self.power = self.bed * self.flutter;
+        self.usual_power = self.bed;
+    }
+}

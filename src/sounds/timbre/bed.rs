@@ -1,0 +1,49 @@
+//! The continuous background.
+
+use serde::{Deserialize, Serialize};
+
+use super::{Knots, LEVELS};
+use crate::error::{Error, check_count, check_each, check_range};
+
+const MOST_FLUTTERS: usize = 12;
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Bed {
+    /// Each band's level at rest, in dBFS RMS.
+    pub levels: Knots,
+    #[serde(default)]
+    pub flutter: Vec<Flutter>,
+    /// Towards 1 the flutter is all peaks, and towards -1 all dips.
+    #[serde(default)]
+    pub skew: Knots,
+}
+
+/// Random motion of the band levels at around one speed.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Flutter {
+    pub hz: f32,
+    /// The standard deviation in decibels.
+    pub depth: Knots,
+    /// The share of the variance that all bands have in common.
+    #[serde(default)]
+    pub together: Knots,
+    /// How well the rest of a band's motion correlates with that of the band below.
+    #[serde(default)]
+    pub link: Knots,
+}
+
+impl Bed {
+    pub(super) fn check(&self) -> Result<(), Error> {
+        self.levels.check("levels", LEVELS)?;
+        self.skew.check("skew", -1.0..=1.0)?;
+        check_count("flutter", self.flutter.len(), 0..=MOST_FLUTTERS)?;
+        check_each("flutter", &self.flutter, |flutter| {
+            check_range("hz", flutter.hz, 0.001..=30.0)?;
+            flutter.depth.check("depth", 0.0..=20.0)?;
+            flutter.together.check("together", 0.0..=1.0)?;
+            flutter.link.check("link", 0.0..=1.0)
+        })
+    }
+}

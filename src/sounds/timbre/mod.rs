@@ -1,0 +1,69 @@
+//! What a sound is made of, as a preset stores it: statistics and shapes, with no audio or timeline.
+//!
+//! `docs/presets.md` describes every key.
+
+mod bed;
+mod events;
+mod knots;
+mod swells;
+mod wind;
+
+use std::collections::BTreeMap;
+
+use serde::{Deserialize, Serialize};
+
+pub use bed::{Bed, Flutter};
+pub use events::{Cluster, Decaying, Impact, Loudness, Partial, Population, Surge};
+pub use knots::Knots;
+pub use swells::{Swell, Swells};
+pub use wind::{Gusts, Resonance};
+
+use super::Sound;
+use crate::dsp::math::SILENCE_DB;
+use crate::error::{Error, check_count, check_each};
+
+/// What a level in decibels may be.
+pub const LEVELS: std::ops::RangeInclusive<f32> = SILENCE_DB..=24.0;
+const MOST_RESONANCES: usize = 32;
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct Timbre {
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub bed: Option<Bed>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub gusts: Option<Gusts>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub resonances: Vec<Resonance>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub swells: Option<Swells>,
+    #[serde(skip_serializing_if = "BTreeMap::is_empty")]
+    pub events: BTreeMap<String, Population>,
+}
+
+impl Timbre {
+    /// Refuses values out of range, and parts that `sound` would not play.
+    pub fn check(&self, sound: &Sound) -> Result<(), Error> {
+        for (key, present, played) in [
+            ("gusts", self.gusts.is_some(), sound.has_gusts),
+            ("resonances", !self.resonances.is_empty(), sound.has_gusts),
+            ("swells", self.swells.is_some(), sound.has_swells),
+        ] {
+            if present && !played {
+                return Err(Error::new(format!("{} does not play these", sound.name)).at(key));
+            }
+        }
+        self.bed.iter().try_for_each(Bed::check).map_err(|error| error.at("bed"))?;
+        self.gusts.iter().try_for_each(Gusts::check).map_err(|error| error.at("gusts"))?;
+        self.swells.iter().try_for_each(Swells::check).map_err(|error| error.at("swells"))?;
+        check_count("resonances", self.resonances.len(), 0..=MOST_RESONANCES)?;
+        check_each("resonances", &self.resonances, Resonance::check)?;
+        self.events.iter().try_for_each(|(name, population)| {
+            if !sound.populations.contains(&name.as_str()) {
+                let known = sound.populations.iter().copied();
+                return Err(Error::unknown("population", name, known).at("events"));
+            }
+            population.check().map_err(|error| error.at(format!("events.{name}")))
+        })
+    }
+}

@@ -1,0 +1,9 @@
+//! Where sounds are, and how each output layout conveys it.
+
+mod direction;
+mod layout;
+mod panner;
+
+pub use direction::{Direction, Extent};
+pub use layout::{Layout, MAX_CHANNELS};
+pub use panner::{Panner, Route, Spread, pair};
