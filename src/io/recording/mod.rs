@@ -1,0 +1,129 @@
+//! Recordings, decoded a block at a time.
+
+mod chunks;
+mod stream;
+
+use std::path::{Path, PathBuf};
+
+use crate::Error;
+use stream::{Step, Stream};
+
+/// An audio file being decoded: WAV, AIFF, FLAC, Ogg Vorbis, MP3, CAF or M4A.
+///
+/// The format is told from the content, not the name. Memory does not grow with the length.
+pub struct Recording {
+    path: PathBuf,
+    stream: Stream,
+    rate: u32,
+    channels: usize,
+    block: Vec<f32>,
+    /// `open` decodes the first block, because only that shows the true rate and channels.
+    block_is_unread: bool,
+    finished: bool,
+    decoded_frames: u64,
+    damaged_packets: u64,
+    zeroed_samples: u64,
+    warnings: Vec<String>,
+}
+
+impl Recording {
+    /// Opens a recording. Fails if it holds no audio that can be decoded.
+    pub fn open(path: &Path) -> Result<Self, Error> {
+        let mut recording = Self {
+            path: path.to_owned(),
+            stream: Stream::open(path).map_err(|error| error.at(path.display()))?,
+            rate: 0,
+            channels: 0,
+            block: Vec::new(),
+            block_is_unread: false,
+            finished: false,
+            decoded_frames: 0,
+            damaged_packets: 0,
+            zeroed_samples: 0,
+            warnings: Vec::new(),
+        };
+        if recording.next_block()?.is_none() {
+            return Err(
+                Error::new("the file holds no audio that can be decoded").at(path.display())
+            );
+        }
+        recording.block_is_unread = true;
+        Ok(recording)
+    }
+
+    /// The sample rate in hertz, never zero.
+    pub fn rate(&self) -> u32 {
+        self.rate
+    }
+
+    /// The number of channels, never zero.
+    pub fn channels(&self) -> usize {
+        self.channels
+    }
+
+    /// The length that the file claims, if any. Good for showing progress; decoding may give
+    /// more or less.
+    pub fn frames(&self) -> Option<u64> {
+        self.stream.frames
+    }
+
+    /// The next whole frames, interleaved and finite, or `None` at the end.
+    pub fn next_block(&mut self) -> Result<Option<&[f32]>, Error> {
+        if std::mem::take(&mut self.block_is_unread) {
+            return Ok(Some(&self.block));
+        }
+        while !self.finished {
+            match self.stream.step(&mut self.block).map_err(|e| e.at(self.path.display()))? {
+                Step::Audio { rate, channels } if rate > 0 && channels > 0 => {
+                    if self.decoded_frames == 0 {
+                        (self.rate, self.channels) = (rate, channels);
+                    }
+                    if (rate, channels) == (self.rate, self.channels) {
+                        self.take_in_block();
+                        return Ok(Some(&self.block));
+                    }
+                    self.finish(Some("the sample rate or channel count changes"));
+                }
+                Step::Audio { .. } | Step::Damaged => self.damaged_packets += 1,
+                Step::NewStream => self.finish(Some("a second stream follows the first")),
+                Step::End if !self.ended_early() => self.finish(None),
+                Step::End | Step::Broken => self.finish(Some("the file is cut short or damaged")),
+            }
+        }
+        Ok(None)
+    }
+
+    /// What was wrong with the file, a line each. Complete once the last block has been read.
+    pub fn warnings(&self) -> &[String] {
+        &self.warnings
+    }
+
+    fn take_in_block(&mut self) {
+        self.decoded_frames += (self.block.len() / self.channels) as u64;
+        for sample in self.block.iter_mut().filter(|sample| !sample.is_finite()) {
+            *sample = 0.0;
+            self.zeroed_samples += 1;
+        }
+    }
+
+    fn ended_early(&self) -> bool {
+        // Lossy encoders disagree about whether their run-in counts towards the length.
+        const SLACK_FRAMES: u64 = 4096;
+        let promised = self.stream.frames.filter(|_| self.stream.length_is_exact);
+        self.stream.cut_short
+            || promised.is_some_and(|frames| self.decoded_frames + SLACK_FRAMES < frames)
+    }
+
+    fn finish(&mut self, early_because: Option<&str>) {
+        self.finished = true;
+        let seconds = self.decoded_frames as f64 / f64::from(self.rate.max(1));
+        let (damaged, zeroed) = (self.damaged_packets, self.zeroed_samples);
+        let problems = [
+            early_because.map(|cause| format!("{cause}; using the {seconds:.2} s that were read")),
+            (damaged > 0).then(|| format!("damaged packets were skipped ({damaged})")),
+            (zeroed > 0).then(|| format!("NaN or infinite samples were silenced ({zeroed})")),
+        ];
+        let path = self.path.display();
+        self.warnings = problems.iter().flatten().map(|it| format!("{path}: {it}")).collect();
+    }
+}
