@@ -1,10 +1,20 @@
 //! Files in and out. Every error from here names the file it is about.
 
+mod atomic;
+mod automation;
+mod preset_file;
 #[cfg(feature = "analysis")]
 mod recording;
+mod text;
+mod wav;
 
+pub use atomic::AtomicFile;
+pub use automation::Automation;
+pub use preset_file::{load_preset, save_preset};
 #[cfg(feature = "analysis")]
 pub use recording::Recording;
+pub use text::read_text;
+pub use wav::WavWriter;
 
 use crate::Error;
 

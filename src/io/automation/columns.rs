@@ -1,0 +1,73 @@
+//! Turns the columns of a table into lanes, checking every cell.
+
+use super::decimal::DecimalMark;
+use super::lane::{Lane, Point};
+use super::table::{Row, Table, as_id, is_time_heading};
+use crate::{Error, Param};
+
+struct Column {
+    param: Param,
+    points: Vec<Point>,
+}
+
+pub(super) fn lanes(table: &Table, sample_rate: u32) -> Result<Vec<Lane>, Error> {
+    let mut columns = columns(table)?;
+    let mark = DecimalMark::of(table);
+    let mut latest = 0.0;
+    for row in table.rows() {
+        let cell = row.cells().nth(table.time_column).unwrap_or_default();
+        latest = seconds(cell, mark, latest).map_err(|e| row.locate(table.time_column, e))?;
+        let frame = (latest * f64::from(sample_rate)).round() as u64;
+        for (index, cell) in values(table, &row) {
+            let Some(Some(column)) = columns.get_mut(index) else {
+                return Err(row.locate(index, no_heading(cell, table.separator)));
+            };
+            let value = mark.normalize(cell).and_then(|text| column.param.parse(&text));
+            column.points.push(Point { frame, value: value.map_err(|e| row.locate(index, e))? });
+        }
+    }
+    let lanes = columns.into_iter().flatten().filter_map(|it| Lane::new(it.param, it.points));
+    let lanes: Vec<_> = lanes.collect();
+    if lanes.is_empty() {
+        return Err(Error::new("there are no values under the headings"));
+    }
+    Ok(lanes)
+}
+
+/// One entry per heading: `None` for the time and for a blank.
+fn columns(table: &Table) -> Result<Vec<Option<Column>>, Error> {
+    let mut columns: Vec<Option<Column>> = table.headings.cells().map(|_| None).collect();
+    for (index, heading) in values(table, &table.headings) {
+        let locate = |error| table.headings.locate(index, error);
+        let id = as_id(heading);
+        if is_time_heading(heading) || columns.iter().flatten().any(|it| it.param.id() == id) {
+            return Err(locate(Error::new(format!("`{heading}` repeats an earlier column"))));
+        }
+        let param = Param::find(&id).map_err(locate)?;
+        columns[index] = Some(Column { param, points: Vec::new() });
+    }
+    Ok(columns)
+}
+
+/// The filled cells of a row other than the time, with their columns.
+fn values<'a>(table: &Table, row: &'a Row) -> impl Iterator<Item = (usize, &'a str)> {
+    row.cells().enumerate().filter(|&(index, cell)| index != table.time_column && !cell.is_empty())
+}
+
+fn seconds(cell: &str, mark: DecimalMark, latest: f64) -> Result<f64, Error> {
+    let text = mark.normalize(cell)?;
+    let number = text.strip_suffix('s').unwrap_or(&text).trim_end().parse::<f64>();
+    let problem = match number.ok().filter(|seconds| seconds.is_finite()) {
+        Some(seconds) if seconds >= latest => return Ok(seconds),
+        Some(..0.0) => format!("the time `{cell}` is negative"),
+        Some(_) => format!("the time goes back from {latest} to {text}; sort the rows by time"),
+        None if cell.is_empty() => "the time is missing".to_owned(),
+        None => format!("`{cell}` is not a time in seconds, such as 90.5"),
+    };
+    Err(Error::new(problem))
+}
+
+fn no_heading(cell: &str, separator: u8) -> Error {
+    let hint = if separator == b',' { "; decimal commas need semicolons between cells" } else { "" };
+    Error::new(format!("`{cell}` has no heading above it{hint}"))
+}

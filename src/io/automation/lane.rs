@@ -1,0 +1,56 @@
+//! One parameter's path through time.
+
+use crate::Param;
+
+/// Frames between updates on a slope: half of the engine's shortest hop at 48 kHz.
+const SLOPE_STEP_FRAMES: u64 = 32;
+
+#[derive(Clone, Copy)]
+pub(super) struct Point {
+    pub frame: u64,
+    pub value: f32,
+}
+
+pub(super) struct Lane {
+    param: Param,
+    /// In order of time, and not empty.
+    points: Vec<Point>,
+    last_set: Option<f32>,
+    next_update: u64,
+}
+
+impl Lane {
+    /// Gives `None` for a column without values.
+    pub fn new(param: Param, points: Vec<Point>) -> Option<Self> {
+        (!points.is_empty()).then_some(Self { param, points, last_set: None, next_update: 0 })
+    }
+
+    pub fn param(&self) -> Param {
+        self.param
+    }
+
+    /// Sets the value if an update is due, and returns the frame of the next one.
+    pub fn advance(&mut self, frame: u64, set: &mut impl FnMut(Param, f32)) -> u64 {
+        if frame >= self.next_update {
+            let (value, until) = self.value_at(frame);
+            self.next_update = until;
+            if self.last_set.replace(value) != Some(value) {
+                set(self.param, value);
+            }
+        }
+        self.next_update
+    }
+
+    /// The value at `frame`, and the frame until which it holds.
+    fn value_at(&self, frame: u64) -> (f32, u64) {
+        let reached = self.points.partition_point(|point| point.frame <= frame);
+        let from = self.points[reached.saturating_sub(1)];
+        let Some(to) = self.points.get(reached) else { return (from.value, u64::MAX) };
+        if self.param.is_stepped() || from.value == to.value {
+            return (from.value, to.frame);
+        }
+        let progress = (frame - from.frame) as f64 / (to.frame - from.frame) as f64;
+        let value = f64::from(from.value) + progress * f64::from(to.value - from.value);
+        (value as f32, to.frame.min(frame.saturating_add(SLOPE_STEP_FRAMES)))
+    }
+}

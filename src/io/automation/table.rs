@@ -1,0 +1,89 @@
+//! Finds the table in a CSV file, however a spreadsheet has dressed it.
+
+use crate::Error;
+
+/// Commas come last, because the other separators are used where commas are part of the cells.
+const SEPARATORS: [u8; 4] = *b"\t;|,";
+const TIME_HEADINGS: [&str; 8] =
+    ["time", "time_s", "time_sec", "time_seconds", "seconds", "sec", "t", "t_s"];
+/// How many rows may hold a title and notes before the headings.
+const MAX_TITLE_ROWS: usize = 50;
+
+pub(super) struct Table<'a> {
+    text: &'a str,
+    pub separator: u8,
+    pub headings: Row,
+    pub time_column: usize,
+}
+
+pub(super) struct Row {
+    /// Counted from 1, as in an editor.
+    pub line: u64,
+    record: csv::StringRecord,
+}
+
+impl<'a> Table<'a> {
+    /// The table starts at the first row that has a time heading and something beside it.
+    pub fn find(text: &'a str) -> Result<Self, Error> {
+        let candidates = SEPARATORS.into_iter().filter_map(|separator| {
+            rows(text, separator).take(MAX_TITLE_ROWS).find_map(|headings| {
+                let time_column = headings.cells().position(is_time_heading)?;
+                let filled = headings.cells().filter(|cell| !cell.is_empty()).count();
+                (filled > 1).then_some(Self { text, separator, headings, time_column })
+            })
+        });
+        candidates.min_by_key(|table| table.headings.line).ok_or_else(|| {
+            Error::new(
+                "no row of headings with `time` (in seconds) and a parameter id, \
+                 such as `time,rain_intensity`",
+            )
+        })
+    }
+
+    /// The rows under the headings.
+    pub fn rows(&self) -> impl Iterator<Item = Row> {
+        rows(self.text, self.separator).skip_while(|row| row.line <= self.headings.line)
+    }
+}
+
+impl Row {
+    pub fn cells(&self) -> impl Iterator<Item = &str> {
+        self.record.iter().map(|cell| {
+            // The parser takes quotes for text when a space comes before them.
+            let cell = cell.trim();
+            cell.strip_prefix('"').and_then(|rest| rest.strip_suffix('"')).unwrap_or(cell)
+        })
+    }
+
+    /// Puts this row's line and a column, counted from 0, ahead of an error.
+    pub fn locate(&self, column: usize, error: Error) -> Error {
+        error.at(format_args!("line {}, column {}", self.line, column + 1))
+    }
+}
+
+/// Spells a heading like an id: `Rain Intensity` as `rain_intensity`, `Time (s)` as `time_s`.
+pub(super) fn as_id(heading: &str) -> String {
+    let words = heading.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty());
+    words.collect::<Vec<_>>().join("_").to_lowercase()
+}
+
+pub(super) fn is_time_heading(heading: &str) -> bool {
+    TIME_HEADINGS.contains(&as_id(heading).as_str())
+}
+
+/// Every row that is neither blank nor a `#` comment.
+fn rows(text: &str, separator: u8) -> impl Iterator<Item = Row> {
+    let mut format = csv::ReaderBuilder::new();
+    format.delimiter(separator).has_headers(false).flexible(true);
+    // Reading valid UTF-8 from memory, with rows of any length, cannot fail.
+    let records = format.from_reader(text.as_bytes()).into_records().map_while(Result::ok);
+    records.filter_map(|record| {
+        // A record's position is ahead of the empty lines that were skipped to reach it.
+        let position = record.position()?;
+        let rest = text.as_bytes().get(position.byte() as usize..)?;
+        let skipped = rest.iter().take_while(|&&byte| byte == b'\n');
+        let row = Row { line: position.line() + skipped.count() as u64, record };
+        let is_comment = row.cells().find(|cell| !cell.is_empty())?.starts_with('#');
+        (!is_comment).then_some(row)
+    })
+}
