@@ -14,13 +14,17 @@
 //! # Ok::<(), squall::Error>(())
 //! ```
 //!
-//! Without default features the crate has no plugin, decoder or command-line dependency.
+//! Without default features the crate has no plugin, file or command-line dependency. Items that
+//! these pages do not show serve Squall's own programs, and may change in any release.
 
 #![warn(missing_docs, clippy::undocumented_unsafe_blocks)]
 
 mod dsp;
 mod engine;
 mod error;
+#[cfg(feature = "io")]
+#[doc(hidden)]
+pub mod io;
 mod preset;
 mod scene;
 mod sounds;

@@ -49,6 +49,16 @@ impl AtomicFile {
     }
 }
 
+/// Fails if `output` is the file `input`, under any spelling of its path.
+pub fn refuse_to_overwrite(input: &Path, output: &Path) -> Result<(), Error> {
+    match (input.canonicalize(), output.canonicalize()) {
+        (Ok(read), Ok(written)) if read == written && read.is_file() => {
+            Err(cannot_write(output, io::Error::other("it is also an input")))
+        }
+        _ => Ok(()),
+    }
+}
+
 fn open(path: &Path) -> io::Result<(File, Option<Draft>)> {
     if path.is_dir() || path.to_string_lossy().ends_with(is_separator) {
         return Err(io::Error::other("it names a folder"));

@@ -1,4 +1,6 @@
 //! Files in and out. Every error from here names the file it is about.
+//!
+//! Public only so that Squall's programs can reach it. It may change in any release.
 
 mod atomic;
 mod automation;
@@ -8,7 +10,7 @@ mod recording;
 mod text;
 mod wav;
 
-pub use atomic::AtomicFile;
+pub use atomic::{AtomicFile, refuse_to_overwrite};
 pub use automation::Automation;
 pub use preset_file::{load_preset, save_preset};
 #[cfg(feature = "analysis")]

@@ -39,11 +39,14 @@ fn columns(table: &Table) -> Result<Vec<Option<Column>>, Error> {
     let mut columns: Vec<Option<Column>> = table.headings.cells().map(|_| None).collect();
     for (index, heading) in values(table, &table.headings) {
         let locate = |error| table.headings.locate(index, error);
-        let id = as_id(heading);
-        if is_time_heading(heading) || columns.iter().flatten().any(|it| it.param.id() == id) {
-            return Err(locate(Error::new(format!("`{heading}` repeats an earlier column"))));
+        let repeated = || locate(Error::new(format!("`{heading}` repeats an earlier column")));
+        if is_time_heading(heading) {
+            return Err(repeated());
         }
-        let param = Param::find(&id).map_err(locate)?;
+        let param = Param::find(&as_id(heading)).map_err(locate)?;
+        if columns.iter().flatten().any(|column| column.param == param) {
+            return Err(repeated());
+        }
         columns[index] = Some(Column { param, points: Vec::new() });
     }
     Ok(columns)
@@ -68,6 +71,7 @@ fn seconds(cell: &str, mark: DecimalMark, latest: f64) -> Result<f64, Error> {
 }
 
 fn no_heading(cell: &str, separator: u8) -> Error {
-    let hint = if separator == b',' { "; decimal commas need semicolons between cells" } else { "" };
+    let hint =
+        if separator == b',' { "; decimal commas need semicolons between cells" } else { "" };
     Error::new(format!("`{cell}` has no heading above it{hint}"))
 }
