@@ -25,6 +25,8 @@ mod error;
 #[cfg(feature = "io")]
 #[doc(hidden)]
 pub mod io;
+#[cfg(feature = "plugin")]
+mod plugin;
 mod preset;
 mod scene;
 mod sounds;

@@ -1,1 +1,29 @@
-fn main() {}
+//! Build tasks, run as `cargo xtask <task>`.
+
+mod bundle;
+mod folders;
+mod install;
+
+use anyhow::{Result, bail};
+
+const USAGE: &str = "\
+Usage:
+  cargo xtask bundle squall [--release]            Build the plugins into target/bundled
+  cargo xtask bundle-universal squall [--release]  The same for both macOS architectures
+  cargo xtask install                              Build them and put them in your plugin folders
+
+The bundle tasks take the options of `cargo build`.";
+
+fn main() -> Result<()> {
+    let args: Vec<String> = std::env::args().skip(1).collect();
+    let args: Vec<&str> = args.iter().map(String::as_str).collect();
+    match args[..] {
+        ["bundle" | "bundle-universal", ..] => bundle::build(&args).map(drop),
+        ["install"] => install::run(),
+        [] | ["help" | "--help" | "-h"] => {
+            println!("{USAGE}");
+            Ok(())
+        }
+        _ => bail!("unknown task `{}`\n\n{USAGE}", args.join(" ")),
+    }
+}

@@ -1,0 +1,91 @@
+//! Carries a loaded scene to the audio thread, together with its lanes, and the old one back.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicUsize, Ordering::SeqCst, fence};
+
+use crossbeam_utils::atomic::AtomicCell;
+use rtrb::{Consumer, Producer, RingBuffer};
+
+use crate::{Stage, Synth};
+
+/// Every send empties the return queue, and at most four stages can retire before the next: one
+/// fading out, one waiting its turn, one in the slot and the one sent.
+const RETURN_CAPACITY: usize = 4;
+
+/// A slot and not a queue, so that a host can load any number of states between two blocks.
+type Slot = AtomicCell<Option<Box<Stage>>>;
+const _: () = assert!(Slot::is_lock_free());
+
+#[derive(Default)]
+struct Shared {
+    newest: Slot,
+    /// Goes up at the start and at the end of each send, so it is odd during one.
+    epoch: AtomicUsize,
+}
+
+pub fn channel() -> (Sender, Receiver) {
+    let shared = Arc::<Shared>::default();
+    let (returns, retired) = RingBuffer::new(RETURN_CAPACITY);
+    (Sender { shared: shared.clone(), retired }, Receiver { shared, returns, waiting: None })
+}
+
+/// The main thread's end.
+pub struct Sender {
+    shared: Arc<Shared>,
+    retired: Consumer<Box<Stage>>,
+}
+
+impl Sender {
+    /// Sends `stage`. What `write_lanes` writes is not heard before it.
+    pub fn send(&mut self, stage: Box<Stage>, write_lanes: impl FnOnce()) {
+        while self.retired.pop().is_ok() {}
+        self.shared.epoch.fetch_add(1, SeqCst);
+        // The lanes are relaxed atomics. This fence pairs with the one in `Receiver::is_current`.
+        fence(SeqCst);
+        write_lanes();
+        drop(self.shared.newest.swap(Some(stage)));
+        self.shared.epoch.fetch_add(1, SeqCst);
+    }
+}
+
+/// Tells one send from the next.
+#[derive(Clone, Copy, PartialEq)]
+pub struct Epoch(usize);
+
+/// The audio thread's end. It never frees a stage.
+pub struct Receiver {
+    shared: Arc<Shared>,
+    returns: Producer<Box<Stage>>,
+    /// A stage that the synth was not ready for.
+    waiting: Option<Box<Stage>>,
+}
+
+impl Receiver {
+    /// Gives `synth` the newest stage. Returns `None` while the lanes are ahead of the synth.
+    pub fn deliver(&mut self, synth: &mut Synth) -> Option<Epoch> {
+        let epoch = self.shared.epoch.load(SeqCst);
+        if epoch % 2 == 1 {
+            return None;
+        }
+        self.retire(synth.take_retired());
+        if let Some(newest) = self.shared.newest.take() {
+            let overtaken = self.waiting.replace(newest);
+            self.retire(overtaken);
+        }
+        self.waiting = self.waiting.take().and_then(|stage| synth.load(stage).err());
+        self.waiting.is_none().then_some(Epoch(epoch))
+    }
+
+    /// Whether the lanes read since `epoch` was returned still belong to its scene.
+    pub fn is_current(&self, epoch: Epoch) -> bool {
+        fence(SeqCst);
+        self.shared.epoch.load(SeqCst) == epoch.0
+    }
+
+    fn retire(&mut self, stage: Option<Box<Stage>>) {
+        if let Some(stage) = stage {
+            let pushed = self.returns.push(stage);
+            debug_assert!(pushed.is_ok(), "more stages retired than RETURN_CAPACITY allows");
+        }
+    }
+}

@@ -1,0 +1,92 @@
+//! A [`Param`] as the host sees it.
+
+use std::sync::Arc;
+
+use nice_plug::params::{InternalParamMut, Param as _};
+use nice_plug::prelude::{FloatParam, FloatRange, IntParam, IntRange, ParamPtr};
+
+use crate::Param;
+
+/// One host parameter. The synth does the smoothing, so a lane has none.
+pub struct Lane {
+    pub param: Param,
+    kind: Kind,
+}
+
+enum Kind {
+    Continuous {
+        host: FloatParam,
+        /// What the default turns into on its way through a host, which keeps values as 0 to 1.
+        rounded_default: f32,
+    },
+    Stepped(IntParam),
+}
+
+impl Lane {
+    pub fn new(param: Param, default: f32) -> Self {
+        let kind = if param.is_stepped() {
+            let range = IntRange::Linear { min: param.min() as i32, max: param.max() as i32 };
+            let host = IntParam::new(param.name(), default as i32, range)
+                .with_value_to_string(Arc::new(move |value| param.format(value as f32)))
+                .with_string_to_value(Arc::new(move |text| Some(param.parse(text).ok()? as i32)));
+            Kind::Stepped(host)
+        } else {
+            let host = FloatParam::new(param.name(), default, range_of(param))
+                .with_value_to_string(Arc::new(move |value| param.format(value)))
+                .with_string_to_value(Arc::new(move |text| param.parse(text).ok()));
+            let rounded_default = host.preview_plain(host.default_normalized_value());
+            Kind::Continuous { host, rounded_default }
+        };
+        Self { param, kind }
+    }
+
+    /// The value to play, with the host's modulation.
+    pub fn value(&self) -> f32 {
+        self.read(FloatParam::value, IntParam::value)
+    }
+
+    /// The value to save, without the host's modulation.
+    pub fn unmodulated_value(&self) -> f32 {
+        self.read(FloatParam::unmodulated_plain_value, IntParam::unmodulated_plain_value)
+    }
+
+    fn read(&self, continuous: fn(&FloatParam) -> f32, stepped: fn(&IntParam) -> i32) -> f32 {
+        match &self.kind {
+            Kind::Continuous { host, rounded_default } => match continuous(host) {
+                value if value == *rounded_default => host.default_plain_value(),
+                value => value,
+            },
+            Kind::Stepped(host) => stepped(host) as f32,
+        }
+    }
+
+    /// Sets the value without telling the host. Only for use while the host loads state.
+    pub fn restore(&self, value: f32) {
+        let value = self.param.clamp(value);
+        // SAFETY: these calls only store to atomics. The framework reserves them because the host
+        // must learn of each change. It makes the same calls at this point of a state load, after
+        // which the host reads every value again.
+        unsafe {
+            match &self.kind {
+                Kind::Continuous { host, .. } => host._internal_set_plain_value(value),
+                Kind::Stepped(host) => host._internal_set_plain_value(value as i32),
+            };
+        }
+    }
+
+    pub fn as_ptr(&self) -> ParamPtr {
+        match &self.kind {
+            Kind::Continuous { host, .. } => host.as_ptr(),
+            Kind::Stepped(host) => host.as_ptr(),
+        }
+    }
+}
+
+/// The power law that puts the parameter's middle value at half travel.
+fn range_of(param: Param) -> FloatRange {
+    let (min, max) = (param.min(), param.max());
+    match (param.middle() - min) / (max - min) {
+        0.5 => FloatRange::Linear { min, max },
+        middle => FloatRange::Skewed { min, max, factor: 0.5_f32.log(middle) },
+    }
+}

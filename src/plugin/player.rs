@@ -1,0 +1,133 @@
+//! The audio thread's side: feeds the synth its lanes, the transport and notes.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use nice_plug::prelude::NoteEvent;
+
+use super::handover::{Epoch, Receiver};
+use super::session::Session;
+use super::transport::{Follower, Playhead};
+use crate::space::MAX_CHANNELS;
+use crate::{Error, Layout, Start, Synth};
+
+/// Eases a newly inserted instance in.
+const RESET_FADE_SECONDS: f32 = 0.3;
+/// Just long enough not to click, so that a bounce starts at full level.
+const TRANSPORT_FADE_SECONDS: f32 = 0.01;
+
+/// Only [`Player::new`] allocates or locks.
+pub struct Player {
+    session: Arc<Session>,
+    synth: Synth,
+    stages: Receiver,
+    follower: Follower,
+    /// This block's lane values.
+    values: Box<[f32]>,
+    /// The values that the synth has, and the load that they belong to.
+    sent: Box<[f32]>,
+    sent_in: Option<Epoch>,
+}
+
+impl Player {
+    pub fn new(
+        session: &Arc<Session>,
+        sample_rate: u32,
+        layout: Layout,
+        max_block: u32,
+    ) -> Result<Self, Error> {
+        let (synth, stages) = session.connect(sample_rate, layout)?;
+        let values: Box<[f32]> = vec![0.0; session.lanes().len()].into();
+        let mut player = Self {
+            session: session.clone(),
+            synth,
+            stages,
+            follower: Follower::new(sample_rate, max_block),
+            sent: values.clone(),
+            sent_in: None,
+            values,
+        };
+        // Not every VST3 host resets after activating.
+        player.reset();
+        Ok(player)
+    }
+
+    pub fn latency(&self) -> usize {
+        self.synth.latency()
+    }
+
+    pub fn reset(&mut self) {
+        self.follower.forget();
+        self.synth.all_notes_off();
+        self.synth.restart(Start::fading_in(RESET_FADE_SECONDS));
+    }
+
+    /// Fills one block. The framework starts a new block wherever a lane changes.
+    pub fn process(
+        &mut self,
+        channels: &mut [&mut [f32]],
+        playhead: Playhead,
+        notes: impl Iterator<Item = NoteEvent<()>>,
+    ) {
+        let frames = channels.first().map_or(0, |channel| channel.len());
+        self.synth.set_playing(playhead.playing);
+        if let Some(position) = self.follower.advance(playhead, frames) {
+            self.synth.restart(Start::fading_in(TRANSPORT_FADE_SECONDS).at(position));
+        }
+        // A restart ends any crossfade, so a scene that was waiting is there from the first sample.
+        self.follow_session();
+
+        let mut done = 0;
+        for note in notes {
+            let time = (note.timing() as usize).clamp(done, frames);
+            self.render(channels, done..time);
+            self.play(note);
+            done = time;
+        }
+        self.render(channels, done..frames);
+    }
+
+    fn follow_session(&mut self) {
+        let Some(epoch) = self.stages.deliver(&mut self.synth) else { return };
+        let lanes = self.session.lanes();
+        for (value, lane) in self.values.iter_mut().zip(lanes) {
+            *value = lane.value();
+        }
+        if !self.stages.is_current(epoch) {
+            return;
+        }
+        // A new scene brings its own values, which know nothing of modulation or later moves.
+        let send_all = self.sent_in.replace(epoch) != Some(epoch);
+        for ((lane, &value), sent) in lanes.iter().zip(&self.values).zip(&mut self.sent) {
+            if send_all || value != *sent {
+                self.synth.set(lane.param, value);
+                *sent = value;
+            }
+        }
+    }
+
+    fn play(&mut self, note: NoteEvent<()>) {
+        match note {
+            NoteEvent::NoteOn { key, velocity, .. } => {
+                self.synth.note_on(key.number_or_middle_c(), velocity);
+            }
+            NoteEvent::NoteOff { key, .. } | NoteEvent::Choke { key, .. } => match key.number() {
+                Some(key) => self.synth.note_off(key),
+                None => self.synth.all_notes_off(),
+            },
+            _ => {}
+        }
+    }
+
+    fn render(&mut self, channels: &mut [&mut [f32]], frames: Range<usize>) {
+        if frames.is_empty() {
+            return;
+        }
+        let count = channels.len().min(MAX_CHANNELS);
+        let mut parts: [&mut [f32]; MAX_CHANNELS] = Default::default();
+        for (part, channel) in parts.iter_mut().zip(channels) {
+            *part = channel.get_mut(frames.clone()).unwrap_or_default();
+        }
+        self.synth.process(&mut parts[..count]);
+    }
+}

@@ -1,0 +1,93 @@
+//! The saved state: its format and its validation.
+//!
+//! The framework saves each lane under `params`. Under `fields` go the format's `version` and the
+//! whole `preset`, with the lanes written into it so that it can be played by itself.
+
+use std::collections::BTreeMap;
+
+use nice_plug::plugin::{ParamValue, PluginState};
+use nice_plug::prelude::nice_error;
+
+use crate::{Param, Preset};
+
+pub type Fields = BTreeMap<String, String>;
+
+const VERSION: &str = "1";
+const VERSION_FIELD: &str = "version";
+const PRESET_FIELD: &str = "preset";
+
+/// Why a state was refused.
+#[derive(Debug, thiserror::Error)]
+pub enum StateError {
+    #[error("it has no `{0}`")]
+    Missing(&'static str),
+    #[error("it has version {0}, and this build reads version {VERSION}")]
+    Version(String),
+    #[error("`{0}` is not a finite number")]
+    Value(&'static str),
+    #[error(transparent)]
+    Preset(#[from] crate::Error),
+}
+
+/// A state that passed validation.
+pub struct State {
+    /// Holds the value of every lane that belongs in a preset.
+    pub preset: Preset,
+    /// The value of each lane to restore.
+    pub lanes: Vec<(Param, f32)>,
+}
+
+pub fn save(preset: &Preset) -> Fields {
+    Fields::from([(VERSION_FIELD.into(), VERSION.into()), (PRESET_FIELD.into(), preset.to_json())])
+}
+
+/// Moves the lanes of a sound state into its fields, under their ids, and empties a corrupt one.
+///
+/// Left in `params`, lanes would be written one by one under the running audio thread, ahead of
+/// their scene and whether or not the scene loads.
+pub fn filter(state: &mut PluginState) {
+    let mut params = std::mem::take(&mut state.params);
+    for param in Param::all() {
+        let text = match params.remove(param.id()) {
+            Some(ParamValue::F32(value)) => value.to_string(),
+            Some(ParamValue::I32(value)) => value.to_string(),
+            Some(other) => format!("{other:?}"),
+            None => continue,
+        };
+        state.fields.insert(param.id().into(), text);
+    }
+    if let Err(error) = read(&state.fields) {
+        nice_error!("Squall ignored a saved state: {error}");
+        state.fields.clear();
+    }
+}
+
+/// Reads the fields that [`filter`] left.
+pub fn read(fields: &Fields) -> Result<State, StateError> {
+    let field = |name| fields.get(name).ok_or(StateError::Missing(name));
+    let version = field(VERSION_FIELD)?;
+    if version != VERSION {
+        return Err(StateError::Version(version.clone()));
+    }
+    let mut preset = Preset::from_json(field(PRESET_FIELD)?)?;
+    let mut lanes = Vec::new();
+    for param in Param::all() {
+        let value = match fields.get(param.id()).map(|text| text.parse::<f32>()) {
+            Some(Ok(value)) if value.is_finite() => param.clamp(value),
+            Some(_) => return Err(StateError::Value(param.id())),
+            // The instance keeps its own seed, and so stays unlike its neighbours.
+            None if param == Param::SEED => continue,
+            None => preset.value(param),
+        };
+        write_lane(&mut preset, param, value);
+        lanes.push((param, value));
+    }
+    Ok(State { preset, lanes })
+}
+
+/// Writes a lane's value into `preset` if it belongs there.
+pub fn write_lane(preset: &mut Preset, param: Param, value: f32) {
+    if param.is_in_preset() && value != preset.value(param) {
+        preset.set(param, value);
+    }
+}

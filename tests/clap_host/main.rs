@@ -1,0 +1,14 @@
+//! Plays the built CLAP plugin in a real host.
+//!
+//! `SQUALL_CLAP` names the bundle to load. Without it, the tests load the library that cargo built
+//! alongside them.
+
+#[path = "../common/audio.rs"]
+mod audio;
+mod bounces;
+mod command_line;
+mod host;
+mod parameters;
+mod playing;
+mod state;
+mod take;

@@ -1,0 +1,25 @@
+//! Builds the CLAP and VST3 bundles.
+
+use std::fs;
+use std::path::PathBuf;
+
+use anyhow::{Context, Result};
+use cargo_metadata::MetadataCommand;
+
+/// Runs the framework's bundler with `args` and returns the folder that holds the bundles.
+pub fn build(args: &[&str]) -> Result<PathBuf> {
+    nice_plug_xtask::main_with_args("cargo xtask", args.iter().map(|arg| arg.to_string()))?;
+    let metadata = MetadataCommand::new().no_deps().exec().context("cannot find target/")?;
+    let bundled = metadata.target_directory.into_std_path_buf().join("bundled");
+
+    // The bundler mistakes the command line, which has the package's name, for a standalone app.
+    for name in ["Squall", "Squall.exe", "Squall.app"] {
+        let path = bundled.join(name);
+        if path.exists() {
+            if path.is_dir() { fs::remove_dir_all(&path) } else { fs::remove_file(&path) }
+                .with_context(|| format!("cannot remove {}", path.display()))?;
+            eprintln!("Removed '{}': it is the command line, not an app", path.display());
+        }
+    }
+    Ok(bundled)
+}
