@@ -21,38 +21,65 @@ const POSITIONS: usize = 64;
 /// The most by which a frequency arrives early or late, in frames: 0.1 ms. A pure impulse would
 /// give every click the same waveform.
 const SMEAR: f64 = 0.04;
+/// Waveforms to draw from. Tied to positions, they would repeat at the frame rate and buzz.
+const WAVEFORMS: u64 = 64;
 
-/// The phases of a click after the centre of a frame, and the window there and a hop earlier.
-struct Shape {
+/// A turn of phase in each bin.
+struct Phases {
     re: ShortBins,
     im: ShortBins,
+}
+
+/// The delay to a place after the centre of a frame, and the window there and a hop earlier.
+struct Position {
+    delay: Phases,
     windows: [f32; 2],
 }
 
-static SHAPES: LazyLock<Vec<Shape>> = LazyLock::new(|| (0..POSITIONS).map(Shape::new).collect());
+struct Tables {
+    positions: Vec<Position>,
+    waveforms: Vec<Phases>,
+}
 
-impl Shape {
-    fn new(position: usize) -> Self {
-        let time = 0.5 * position as f64 / POSITIONS as f64;
-        let mut random = Random::new(position as u64);
+static TABLES: LazyLock<Tables> = LazyLock::new(|| Tables {
+    positions: (0..POSITIONS).map(Position::new).collect(),
+    waveforms: (0..WAVEFORMS).map(Phases::smeared).collect(),
+});
+
+impl Phases {
+    fn from_turns(turns: [f64; SHORT_BINS]) -> Self {
+        Self {
+            re: Row::from_fn(|bin| (TAU * turns[bin]).cos() as f32),
+            im: Row::from_fn(|bin| (TAU * turns[bin]).sin() as f32),
+        }
+    }
+
+    fn smeared(seed: u64) -> Self {
+        let mut random = Random::new(seed);
         let delays: [f32; 6] = std::array::from_fn(|_| random.bipolar());
         let mut turns = f64::from(random.uniform());
-        let phases: [f64; SHORT_BINS] = std::array::from_fn(|bin| {
+        Self::from_turns(std::array::from_fn(|bin| {
             let delay = crate::dsp::math::interpolate(&delays, bin as f32 / SHORT_BINS as f32);
-            turns -= time + SMEAR * f64::from(delay);
-            TAU * turns
-        });
+            turns -= SMEAR * f64::from(delay);
+            turns
+        }))
+    }
+}
+
+impl Position {
+    fn new(index: usize) -> Self {
+        let time = 0.5 * index as f64 / POSITIONS as f64;
         Self {
-            re: Row::from_fn(|bin| phases[bin].cos() as f32),
-            im: Row::from_fn(|bin| phases[bin].sin() as f32),
+            delay: Phases::from_turns(std::array::from_fn(|bin| -time * bin as f64)),
             windows: [time, time - 0.5].map(|time| window::vorbis(time) as f32),
         }
     }
 }
 
 struct Voice {
-    amplitude: ShortBins,
-    shape: &'static Shape,
+    re: ShortBins,
+    im: ShortBins,
+    windows: [f32; 2],
     route: Route,
     /// Negative while it waits, then 0 and 1 for its two frames.
     frame: i32,
@@ -60,12 +87,12 @@ struct Voice {
 
 pub struct Clicks {
     voices: Vec<Voice>,
-    shapes: &'static [Shape],
+    tables: &'static Tables,
 }
 
 impl Clicks {
     pub fn new() -> Self {
-        Self { voices: Vec::with_capacity(VOICES), shapes: &SHAPES }
+        Self { voices: Vec::with_capacity(VOICES), tables: &TABLES }
     }
 
     pub fn clear(&mut self) {
@@ -82,12 +109,18 @@ impl Clicks {
         if burst.snap <= 0.0 || !self.has_room() {
             return;
         }
-        // A random polarity keeps clicks of one shape from adding coherently.
-        let gain = burst.snap.sqrt().copysign(random.branch(0).bipolar());
+        let (mut random, Tables { positions, waveforms }) = (random.branch(0), self.tables);
+        // A random polarity keeps clicks of one waveform from adding coherently.
+        let gain = burst.snap.sqrt().copysign(random.bipolar());
+        let Phases { re, im } = &waveforms[random.below(waveforms.len())];
         let after_centre = (onset - 1.0).max(0.0);
+        let Position { delay, windows } =
+            &positions[(after_centre.fract() * POSITIONS as f32) as usize % POSITIONS];
+        let size = ShortBins::from_fn(|bin| gain * burst.amplitude[bin] * filter[bin]);
         self.voices.push(Voice {
-            amplitude: Row::from_fn(|bin| gain * burst.amplitude[bin] * filter[bin]),
-            shape: &self.shapes[(after_centre.fract() * POSITIONS as f32) as usize % POSITIONS],
+            re: Row::from_fn(|bin| size[bin] * (re[bin] * delay.re[bin] - im[bin] * delay.im[bin])),
+            im: Row::from_fn(|bin| size[bin] * (re[bin] * delay.im[bin] + im[bin] * delay.re[bin])),
+            windows: *windows,
             route: *route,
             frame: -(after_centre as i32),
         });
@@ -114,17 +147,14 @@ impl Voice {
     #[inline(always)]
     fn render<S: Simd>(&self, simd: S, buses: &mut Buses) {
         // Moving a click by half a frame flips every other bin.
-        let [first, second] = self.shape.windows;
+        let [first, second] = self.windows;
         let (even, odd) = if self.frame == 0 { (first, first) } else { (second, -second) };
         let gains: Row<LANES> = Row::from_fn(|bin| if bin % 2 == 0 { even } else { odd });
         let mut spectrum = [[f32x16::splat(simd, 0.0); 2]; CHUNKS];
         for (chunk, parts) in spectrum.iter_mut().enumerate() {
             let at = chunk * LANES;
-            let amplitude = load(simd, &self.amplitude.0, at) * load(simd, &gains.0, 0);
-            *parts = [
-                amplitude * load(simd, &self.shape.re.0, at),
-                amplitude * load(simd, &self.shape.im.0, at),
-            ];
+            let gains = load(simd, &gains.0, 0);
+            *parts = [gains * load(simd, &self.re.0, at), gains * load(simd, &self.im.0, at)];
         }
         buses.add_spectrum(simd, &spectrum, &self.route);
     }
