@@ -1,0 +1,37 @@
+//! `squall presets` and `squall params`.
+
+use squall::{Param, Preset};
+
+use crate::workspace::Workspace;
+
+fn first_words(arguments: &str) -> Vec<String> {
+    let text = Workspace::new().output(arguments);
+    text.lines().map(|line| line.split(' ').next().unwrap().to_owned()).collect()
+}
+
+#[test]
+fn each_line_starts_with_a_name_or_an_id() {
+    assert_eq!(first_words("presets"), Preset::factory_names().collect::<Vec<_>>());
+    assert_eq!(first_words("params"), Param::all().map(Param::id).collect::<Vec<_>>());
+}
+
+#[test]
+fn the_parameter_reference_is_current() {
+    let page = Workspace::new().output("params --markdown");
+    assert!(
+        page.lines().eq(include_str!("../../docs/parameters.md").lines()),
+        "run `cargo run -- params --markdown > docs/parameters.md`"
+    );
+}
+
+#[test]
+fn a_closed_pipe_is_no_panic() {
+    for (arguments, code) in [("params", 0), ("presets", 0), ("--help", 0), ("render x -o y", 1)] {
+        let (reader, writer) = std::io::pipe().unwrap();
+        drop(reader);
+        let workspace = Workspace::new();
+        let mut command = workspace.command(arguments);
+        let status = command.stdout(writer.try_clone().unwrap()).stderr(writer).status().unwrap();
+        assert_eq!(status.code(), Some(code), "{arguments}");
+    }
+}

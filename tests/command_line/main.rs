@@ -1,0 +1,8 @@
+//! Runs the `squall` program as a user would.
+
+mod lists;
+#[cfg(unix)]
+mod long_renders;
+mod mistakes;
+mod render;
+mod workspace;

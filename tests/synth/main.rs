@@ -1,0 +1,15 @@
+//! Properties of the synthesizer, measured through the public API.
+
+#[path = "../common/audio.rs"]
+mod audio;
+mod clicks;
+mod events;
+mod gating;
+mod layers;
+mod presets;
+mod rates;
+mod real_time;
+mod rig;
+mod script;
+mod spectrum;
+mod timbres;

@@ -1,0 +1,43 @@
+//! A synth to play with, by parameter id and in seconds.
+
+use squall::{Layout, Param, Preset, Synth};
+
+use crate::audio::{Audio, RATE};
+
+pub struct Rig {
+    pub synth: Synth,
+    rate: u32,
+    channels: usize,
+}
+
+impl Rig {
+    pub fn new(preset: &Preset, rate: u32, layout: Layout) -> Self {
+        let synth = Synth::new(&preset.scene(), rate, layout).unwrap();
+        Self { synth, rate, channels: layout.channels() }
+    }
+
+    pub fn mono(preset: &Preset) -> Self {
+        Self::new(preset, RATE as u32, Layout::Mono)
+    }
+
+    pub fn stereo(preset: &Preset) -> Self {
+        Self::new(preset, RATE as u32, Layout::Stereo)
+    }
+
+    pub fn set(&mut self, id: &str, value: f32) -> &mut Self {
+        self.synth.set(Param::find(id).unwrap(), value);
+        self
+    }
+
+    pub fn choose(&mut self, id: &str, choice: &str) -> &mut Self {
+        self.set(id, Param::find(id).unwrap().parse(choice).unwrap())
+    }
+
+    pub fn play(&mut self, seconds: f64) -> Audio {
+        let frames = (seconds * f64::from(self.rate)).round() as usize;
+        // A sample that the synth fails to write stays NaN.
+        let mut audio = vec![vec![f32::NAN; frames]; self.channels];
+        self.synth.process(&mut audio.iter_mut().map(Vec::as_mut_slice).collect::<Vec<_>>());
+        Audio(audio)
+    }
+}
