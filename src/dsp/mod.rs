@@ -4,6 +4,8 @@ pub mod bands;
 pub mod erb;
 pub mod limiter;
 pub mod math;
+#[cfg(test)]
+pub mod measure;
 pub mod noise;
 pub mod random;
 pub mod vector;

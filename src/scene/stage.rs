@@ -7,11 +7,13 @@ use super::player::Player;
 use super::{Param, Scene, globals};
 use crate::dsp::Random;
 use crate::engine::{Engine, Frames, HOPS_PER_LONG_HOP};
-use crate::space::Panner;
+use crate::space::{Panner, Reverb};
 use crate::{Error, Layout};
 
 /// The hops before time zero in which frames overlap fully and short events get under way.
 pub(super) const RUN_UP_HOPS: usize = 4 * HOPS_PER_LONG_HOP;
+/// The reverb starts here, on the last long frame that holds nothing of a sound fired at time zero.
+const REVERB_START_HOP: u64 = (RUN_UP_HOPS - HOPS_PER_LONG_HOP) as u64;
 
 /// A scene that is ready for [`Synth::load`](crate::Synth::load).
 ///
@@ -21,6 +23,9 @@ pub struct Stage {
     engine: Engine,
     panner: Panner,
     players: Vec<Player>,
+    reverb: Reverb,
+    /// One value for each of [`globals::CONTROLS`].
+    globals: Vec<f32>,
     pub(super) master_gain: f32,
     noise: Random,
     /// Hops since the start of the run-up.
@@ -44,6 +49,13 @@ impl Stage {
             engine: Engine::new(frames, layout.channels(), Level::new()),
             panner: Panner::new(layout),
             players: players.collect(),
+            reverb: Reverb::new(
+                globals::room(&scene.globals),
+                sample_rate,
+                frames.hop(),
+                Level::new(),
+            ),
+            globals: scene.globals.clone(),
             master_gain: scene.globals[globals::MASTER_GAIN],
             noise: Random::new(0),
             hops: 0,
@@ -63,7 +75,10 @@ impl Stage {
     pub(super) fn set(&mut self, param: Param, value: f32) {
         match param.target() {
             Target::Global(globals::MASTER_GAIN) => self.master_gain = value,
-            Target::Global(_) => {}
+            Target::Global(index) => {
+                self.globals[index] = value;
+                self.reverb.set(globals::room(&self.globals));
+            }
             Target::Sound(sound, index) => {
                 let first = self.players.iter_mut().find(|player| player.sound == sound);
                 first.into_iter().for_each(|player| player.controls.set(index, value));
@@ -74,6 +89,7 @@ impl Stage {
     /// Goes back to the start of the run-up.
     pub(super) fn restart(&mut self, random: &Random) {
         self.engine.reset();
+        self.reverb.reset();
         self.hops = 0;
         self.noise = random.named("noise");
         self.players.iter_mut().for_each(|player| player.restart(random));
@@ -94,7 +110,19 @@ impl Stage {
                 player.play(&mut self.engine, &self.panner, is_run_up);
             }
         }
-        let sounds = self.engine.render(self.noise.branch(self.hops), &mut self.buses);
+        let mut sounds = self.engine.render(self.noise.branch(self.hops), &mut self.buses);
+        let (channels, hop) = (self.layout.channels(), self.frames().hop());
+        let (output, send) = self.buses.split_at_mut(channels * hop);
+        if self.hops == REVERB_START_HOP {
+            self.reverb.prime(self.noise.named("reverb"));
+        }
+        if self.hops < REVERB_START_HOP {
+            self.reverb.overhear(send);
+        } else if let Some(wet) = self.reverb.process(send, channels) {
+            let gain = (channels as f32).sqrt().recip();
+            output.iter_mut().zip(wet).for_each(|(sample, wet)| *sample += gain * *wet);
+            sounds = true;
+        }
         self.hops += 1;
         sounds.then_some(&self.buses[..self.layout.channels() * self.frames().hop()])
     }

@@ -1,0 +1,62 @@
+//! Fills the lines as if the send had always been playing, from a few milliseconds of it.
+
+use crate::dsp::Random;
+
+/// The hops that are kept: 21 ms.
+const HOPS: usize = 16;
+/// The most by which the excerpt's mean power counts over its median. One loud crackle in so short
+/// an excerpt says nothing about the seconds before it.
+const MOST_OVER_MEDIAN: f32 = 2.0;
+
+pub struct Primer {
+    hop: usize,
+    /// The latest hops of the send, oldest first.
+    excerpt: Vec<f32>,
+}
+
+impl Primer {
+    pub fn new(hop: usize) -> Self {
+        Self { hop, excerpt: vec![0.0; HOPS * hop] }
+    }
+
+    pub fn clear(&mut self) {
+        self.excerpt.fill(0.0);
+    }
+
+    pub fn record(&mut self, send: &[f32]) {
+        self.excerpt.copy_within(self.hop.., 0);
+        self.excerpt[(HOPS - 1) * self.hop..].copy_from_slice(send);
+    }
+
+    /// The mean square that the send is taken to have had.
+    pub fn power(&self) -> f32 {
+        let mut powers: [f32; HOPS] =
+            std::array::from_fn(|hop| mean_square(&self.excerpt[hop * self.hop..][..self.hop]));
+        powers.sort_unstable_by(f32::total_cmp);
+        (powers.iter().sum::<f32>() / HOPS as f32).min(MOST_OVER_MEDIAN * powers[HOPS / 2])
+    }
+
+    /// Adds overlapping grains of the excerpt to a silent `line`, up to the mean square `power`.
+    /// Both ends fade, so neither makes a click.
+    pub fn fill(&self, line: &mut [f32], power: f32, random: &mut Random) {
+        let strides = line.len().div_ceil(self.excerpt.len() / 4).max(2);
+        let stride = line.len() / strides;
+        for grain in 0..strides - 1 {
+            let from = &self.excerpt[random.below(self.excerpt.len() - 2 * stride)..];
+            let to = &mut line[grain * stride..][..2 * stride];
+            let (sign, slope) = (1.0_f32.copysign(random.bipolar()), 1.0 / stride as f32);
+            for (index, (to, from)) in (0..).zip(to.iter_mut().zip(from)) {
+                let along = index as f32 * slope;
+                *to += sign * along * (2.0 - along) * from;
+            }
+        }
+        let gain = (power / mean_square(line)).sqrt();
+        if gain.is_finite() {
+            line.iter_mut().for_each(|sample| *sample *= gain);
+        }
+    }
+}
+
+fn mean_square(samples: &[f32]) -> f32 {
+    samples.iter().map(|sample| sample * sample).sum::<f32>() / samples.len() as f32
+}
