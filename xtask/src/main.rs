@@ -1,5 +1,6 @@
 //! Build tasks, run as `cargo xtask <task>`.
 
+mod bench;
 mod bundle;
 mod folders;
 mod install;
@@ -11,8 +12,10 @@ Usage:
   cargo xtask bundle squall [--release]            Build the plugins into target/bundled
   cargo xtask bundle-universal squall [--release]  The same for both macOS architectures
   cargo xtask install                              Build them and put them in your plugin folders
+  cargo xtask bench [--peer COMMAND...]            Print CPU seconds per audio second
 
-The bundle tasks take the options of `cargo build`.";
+The bundle tasks take the options of `cargo build`. A peer is a command that prints the same
+figure for another synthesizer; each result is then also given as a ratio to it.";
 
 fn main() -> Result<()> {
     let args: Vec<String> = std::env::args().skip(1).collect();
@@ -20,6 +23,7 @@ fn main() -> Result<()> {
     match args[..] {
         ["bundle" | "bundle-universal", ..] => bundle::build(&args).map(drop),
         ["install"] => install::run(),
+        ["bench", ..] => bench::run(&args[1..]),
         [] | ["help" | "--help" | "-h"] => {
             println!("{USAGE}");
             Ok(())
