@@ -34,7 +34,7 @@ pub(super) fn lanes(table: &Table, sample_rate: u32) -> Result<Vec<Lane>, Error>
     Ok(lanes)
 }
 
-/// One entry per heading: `None` for the time and for a blank.
+/// One entry per heading: `None` for the time, a comment and a blank.
 fn columns(table: &Table) -> Result<Vec<Option<Column>>, Error> {
     let mut columns: Vec<Option<Column>> = table.headings.cells().map(|_| None).collect();
     for (index, heading) in values(table, &table.headings) {
@@ -52,9 +52,9 @@ fn columns(table: &Table) -> Result<Vec<Option<Column>>, Error> {
     Ok(columns)
 }
 
-/// The filled cells of a row other than the time, with their columns.
+/// The data in a row other than the time, with their columns.
 fn values<'a>(table: &Table, row: &'a Row) -> impl Iterator<Item = (usize, &'a str)> {
-    row.cells().enumerate().filter(|&(index, cell)| index != table.time_column && !cell.is_empty())
+    table.data(row).filter(|&(index, _)| index != table.time_column)
 }
 
 fn seconds(cell: &str, mark: DecimalMark, latest: f64) -> Result<f64, Error> {

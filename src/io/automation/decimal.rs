@@ -11,7 +11,7 @@ impl DecimalMark {
     pub fn of(table: &Table) -> Self {
         let (mut points, mut commas) = (false, false);
         for row in table.rows() {
-            for cell in row.cells().filter(|cell| !could_be_thousands(cell)) {
+            for (_, cell) in table.data(&row).filter(|(_, cell)| !could_be_thousands(cell)) {
                 points |= cell.contains('.');
                 commas |= cell.contains(',');
             }

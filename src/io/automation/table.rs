@@ -6,6 +6,8 @@ use crate::Error;
 const SEPARATORS: [u8; 4] = *b"\t;|,";
 const TIME_HEADINGS: [&str; 8] =
     ["time", "time_s", "time_sec", "time_seconds", "seconds", "sec", "t", "t_s"];
+/// Columns for people to read. Any other unknown heading may be a misspelt id.
+const COMMENT_HEADINGS: [&str; 4] = ["comment", "comments", "remark", "remarks"];
 /// How many rows may hold a title and notes before the headings.
 const MAX_TITLE_ROWS: usize = 50;
 
@@ -14,6 +16,7 @@ pub(super) struct Table<'a> {
     pub separator: u8,
     pub headings: Row,
     pub time_column: usize,
+    is_comment_column: Vec<bool>,
 }
 
 pub(super) struct Row {
@@ -29,7 +32,10 @@ impl<'a> Table<'a> {
             rows(text, separator).take(MAX_TITLE_ROWS).find_map(|headings| {
                 let time_column = headings.cells().position(is_time_heading)?;
                 let filled = headings.cells().filter(|cell| !cell.is_empty()).count();
-                (filled > 1).then_some(Self { text, separator, headings, time_column })
+                let is_comment = |heading| COMMENT_HEADINGS.contains(&as_id(heading).as_str());
+                let is_comment_column = headings.cells().map(is_comment).collect();
+                let table = Self { text, separator, headings, time_column, is_comment_column };
+                (filled > 1).then_some(table)
             })
         });
         candidates.min_by_key(|table| table.headings.line).ok_or_else(|| {
@@ -43,6 +49,12 @@ impl<'a> Table<'a> {
     /// The rows under the headings.
     pub fn rows(&self) -> impl Iterator<Item = Row> {
         rows(self.text, self.separator).skip_while(|row| row.line <= self.headings.line)
+    }
+
+    /// The cells of a row that are neither empty nor comments, with their columns.
+    pub fn data<'r>(&self, row: &'r Row) -> impl Iterator<Item = (usize, &'r str)> {
+        let is_comment = |column: usize| self.is_comment_column.get(column) == Some(&true);
+        row.cells().enumerate().filter(move |&(column, it)| !it.is_empty() && !is_comment(column))
     }
 }
 
@@ -83,7 +95,14 @@ fn rows(text: &str, separator: u8) -> impl Iterator<Item = Row> {
         let rest = text.as_bytes().get(position.byte() as usize..)?;
         let skipped = rest.iter().take_while(|&&byte| byte == b'\n');
         let row = Row { line: position.line() + skipped.count() as u64, record };
-        let is_comment = row.cells().find(|cell| !cell.is_empty())?.starts_with('#');
+        let is_comment = starts_comment(row.cells().find(|cell| !cell.is_empty())?);
         (!is_comment).then_some(row)
     })
+}
+
+/// A spreadsheet's errors, such as `#N/A` and `#REF!`, start with `#` too and must not hide a row.
+fn starts_comment(cell: &str) -> bool {
+    let Some(rest) = cell.strip_prefix('#') else { return false };
+    let is_shouted = !rest.contains(|c: char| c.is_lowercase() || c.is_whitespace());
+    !(is_shouted && rest.contains(char::is_uppercase))
 }

@@ -49,6 +49,7 @@ fn spreadsheet_dialects_read_alike() {
     let plain = changes("time,rain_intensity,rain_gain\n0,0.5,-6\n1.25,1,", 512);
     for text in [
         "time;rain_intensity;rain_gain\n0;0,5;-6\n1,250;1;",
+        "time;Remarks;rain_intensity;rain_gain\n0;Take 1.;0,5;-6\n#1;;0;0\n1,250;;1;",
         "sep=;\nTIME;Rain Intensity;RAIN_GAIN;;\n;;;;\n0;0.5;-6 dB;;\n1.250 s;1",
         "Storm, take 2; time\u{A0}line\n\nTime (s)\train_intensity\train_gain\n0\t0,5\t−6\n1,25\t1",
         "# notes\n,rain_intensity, \"time\", rain_gain\n,\"0,5\", 0, -6\n# more\n,1,1.25E+00\n\n",
@@ -71,6 +72,7 @@ fn errors_name_the_place_and_the_cause() {
         ("time,seed\n-1,1", "line 2, column 1", "negative"),
         ("time,seed\n,1", "line 2, column 1", "missing"),
         ("time,seed\n1:30,1", "line 2, column 1", "seconds"),
+        ("time,seed\n0,1\n#REF!,1", "line 3, column 1", "#REF!"),
         ("time,seed\nnan,1", "line 2, column 1", "seconds"),
         ("time,seed\n0.5,\"1,000\"", "line 2, column 2", "ambiguous"),
         ("time;seed\n0,5;1.000", "line 2, column 2", "ambiguous"),

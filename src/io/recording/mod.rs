@@ -127,3 +127,6 @@ impl Recording {
         self.warnings = problems.iter().flatten().map(|it| format!("{path}: {it}")).collect();
     }
 }
+
+#[cfg(test)]
+mod tests;
