@@ -12,19 +12,20 @@ use crate::error::{Error, check_count};
 use crate::scene::{Layer, Scene, globals};
 use crate::sounds::{Curve, Sound, Timbre};
 
-const VERSION: u64 = 1;
+/// Not an integer type, because some tools write every number with a decimal point.
+const VERSION: f64 = 1.0;
 const MOST_LAYERS: usize = 256;
 
 #[derive(Deserialize)]
 #[serde(expecting = "a preset: an object with a `version` and `layers`")]
 struct Header {
-    version: u64,
+    version: f64,
 }
 
 #[derive(Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 struct PresetFile {
-    version: u64,
+    version: f64,
     #[serde(default)]
     name: String,
     #[serde(default)]
@@ -55,7 +56,9 @@ pub fn read(text: &str) -> Result<Preset, Error> {
     // The version comes first, because a newer file may fail in any other way too.
     match parse::<Header>(text)?.version {
         VERSION => {}
-        0 => return Err(Error::new("versions start at 1").at("version")),
+        other if other < VERSION || other.fract() != 0.0 => {
+            return Err(Error::new("versions are whole numbers from 1").at("version"));
+        }
         newer => {
             let cause = format!("this preset has version {newer} and needs a newer Squall");
             return Err(Error::new(format!("{cause}: this one reads up to version {VERSION}")));
@@ -75,12 +78,23 @@ fn parse<T: DeserializeOwned>(text: &str) -> Result<T, Error> {
     let mut json = serde_json::Deserializer::from_str(text);
     let value = serde_path_to_error::deserialize(&mut json).map_err(|error| {
         match error.path().to_string().as_str() {
-            "." | "?" => Error::new(error.inner()),
-            path => Error::new(error.inner()).at(path),
+            "." | "?" => explain(error.inner()),
+            path => explain(error.inner()).at(path),
         }
     })?;
-    json.end().map_err(Error::new)?;
+    json.end().map_err(|error| explain(&error))?;
     Ok(value)
+}
+
+/// The parser's message, in words for someone who edits presets and not Rust.
+fn explain(error: &serde_json::Error) -> Error {
+    let cause = error.to_string();
+    if !error.is_data() {
+        return Error::new(cause.replace("EOF", "the text ends")).at("not valid JSON");
+    }
+    Error::new(["f32", "f64"].iter().fold(cause, |cause, number| {
+        cause.replace(&format!("expected {number}"), "expected a number")
+    }))
 }
 
 fn stored_globals() -> impl Iterator<Item = (usize, &'static str)> {
