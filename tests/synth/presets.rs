@@ -45,6 +45,27 @@ fn saving_keeps_every_value_of_a_version_1_file() {
 }
 
 #[test]
+fn the_version_may_have_a_decimal_point() {
+    assert!(edited("/version", |it| *it = json!(1.0)).unwrap() == every_key());
+}
+
+#[test]
+fn the_manual_names_every_key_and_its_examples_play() {
+    let manual = include_str!("../../docs/presets.md");
+    for pointer in pointers(&serde_json::from_str(&every_key().to_json()).unwrap()) {
+        let (parent, key) = pointer.rsplit_once('/').unwrap();
+        let is_control = parent.ends_with("/controls") || parent.ends_with("/curves");
+        let is_index = key.parse::<usize>().is_ok();
+        assert!(is_control || is_index || manual.contains(&format!("`{key}`")), "{pointer}");
+    }
+    let examples: Vec<_> = manual.split("```").filter_map(|it| it.strip_prefix("json")).collect();
+    assert!(!examples.is_empty());
+    for example in examples {
+        assert!(Rig::stereo(&Preset::from_json(example).unwrap()).play(2.0).is_audible());
+    }
+}
+
+#[test]
 fn an_edited_preset_sounds_the_same_after_a_round_trip() {
     let (mut preset, mut dice) = (every_key(), Dice::new(1));
     for param in Param::all() {
@@ -60,11 +81,12 @@ fn errors_name_the_place_and_the_cause() {
     let water = "/layers/0/timbre/events/water";
     for (pointer, value, place, cause) in [
         ("/version", json!(2), "", "newer Squall"),
+        ("/version", json!(1.5), "version", "whole numbers"),
         ("/controls", json!({ "seed": 1 }), "controls", "instance"),
         ("/layers/1/sound", json!("wnid"), "layers[1]", "nearest is `wind`"),
         ("/layers/0/controls", json!({ "intensty": 1 }), "layers[0]", "nearest is `intensity`"),
         ("/layers/0/controls/intensity", json!(7), "controls.intensity", "outside 0 to 1"),
-        ("/layers/0/controls/intensity", json!("high"), "controls.intensity", "high"),
+        ("/layers/0/controls/intensity", json!("high"), "controls.intensity", "a number"),
         ("/layers/0/curves/rate_water/points/1/0", json!(0), "points[1]", "must rise"),
         ("/layers/0/timbre/bed/levels", json!([]), "levels", "needs 1 to 32"),
         (&format!("{water}/impacts/1/partials/0/hz"), json!(0), "partials[0]", "outside 20"),
@@ -74,7 +96,7 @@ fn errors_name_the_place_and_the_cause() {
         assert!(message.contains(place) && message.contains(cause), "{pointer}: {message}");
     }
     let message = Preset::from_json("{\n\"version\": 1,\n}").unwrap_err().to_string();
-    assert!(message.contains("line 3"), "{message}");
+    assert!(message.contains("not valid JSON") && message.contains("line 3"), "{message}");
 }
 
 #[test]
