@@ -5,14 +5,18 @@ use serde_json::json;
 use crate::audio::RATE;
 use crate::rig::Rig;
 use crate::spectrum::power_spectrum;
-use crate::timbres::{EVENT_DB, bubbles, crack, drops, layer, population, preset, snap, thud};
+use crate::timbres::{
+    EVENT_DB, bubbles, crack, drops, layer, population, preset, snap, thud, unit_partials,
+    unit_spectrum,
+};
 
 /// A detected onset hides any other for this many frames, by when its tick has died away.
 const DEAD_TIME: usize = 144;
 
 /// The frames at which short ticks start, out of about `count` at `rate` a second.
 fn onsets(rate: f64, count: f64) -> Vec<usize> {
-    let tick = json!({ "crack": { "levels": [0], "decay_ms": [0.05] }, "snap": 1 });
+    let tick =
+        json!({ "crack": { "levels": unit_spectrum(&[0.0]), "decay_ms": [0.05] }, "snap": 1 });
     let samples = Rig::mono(&drops(tick, rate)).play(count / rate).0.remove(0);
     // The RMS of one tick's energy spread over half a millisecond. Its peak is higher.
     let threshold = (10.0_f64.powf(EVENT_DB / 10.0) / 0.0005).sqrt() as f32;
@@ -61,7 +65,7 @@ fn onsets_fall_anywhere_in_a_frame() {
 #[test]
 fn power_is_rate_times_energy_from_a_patter_to_overload() {
     let ringing = |index: u32| json!({ "hz": 500 + 313 * index, "decay_ms": 150 });
-    let voice_hog = json!({ "partials": (0..16).map(ringing).collect::<Vec<_>>() });
+    let voice_hog = unit_partials((0..16).map(ringing).collect());
     for impact in [crack(), snap(), thud(), bubbles(), voice_hog] {
         for rate in [200.0, 2000.0, 20_000.0] {
             let level = Rig::mono(&drops(impact.clone(), rate)).play(11.0).after(RATE).level_db();

@@ -38,19 +38,38 @@ pub fn bed(levels: &[f64]) -> Preset {
     preset(&[layer("rain", json!({}), json!({ "bed": { "levels": levels } }))])
 }
 
+/// The 32 band levels through these knots, with a total energy of 0 dB.
+pub fn unit_spectrum(knots: &[f64]) -> [f64; 32] {
+    let levels: [f64; 32] = std::array::from_fn(|band| {
+        let place = band as f64 / 31.0 * (knots.len() - 1) as f64;
+        let (below, above) = (knots[place.floor() as usize], knots[place.ceil() as usize]);
+        below + (above - below) * place.fract()
+    });
+    let total: f64 = levels.iter().map(|level| 10.0_f64.powf(level / 10.0)).sum();
+    levels.map(|level| level - 10.0 * total.log10())
+}
+
+/// Partials that share an energy of 0 dB equally.
+pub fn unit_partials(mut partials: Vec<Value>) -> Value {
+    let level = -10.0 * (partials.len() as f64).log10();
+    partials.iter_mut().for_each(|partial| partial["level"] = json!(level));
+    json!({ "partials": partials })
+}
+
+const CRACK_KNOTS: &[f64] = &[-30.0, -8.0, 0.0, -3.0, -10.0];
+
 pub fn crack() -> Value {
-    json!({ "crack": { "levels": [-30, -8, 0, -3, -10], "decay_ms": [3, 1] } })
+    json!({ "crack": { "levels": unit_spectrum(CRACK_KNOTS), "decay_ms": [3, 1] } })
 }
 
 pub fn snap() -> Value {
-    json!({ "crack": { "levels": [-30, -8, 0, -3, -10], "decay_ms": [0.5] }, "snap": 0.8 })
+    json!({ "crack": { "levels": unit_spectrum(CRACK_KNOTS), "decay_ms": [0.5] }, "snap": 0.8 })
 }
 
 pub fn thud() -> Value {
-    json!({ "body": { "levels": [0, 0, -12], "decay_ms": [40, 15] } })
+    json!({ "body": { "levels": unit_spectrum(&[0.0, 0.0, -12.0]), "decay_ms": [40, 15] } })
 }
 
 pub fn bubbles() -> Value {
-    let bubble = |hz: u32| json!({ "hz": hz, "rise": 0.05 });
-    json!({ "partials": [bubble(900), bubble(1900), bubble(3800), bubble(7500)] })
+    unit_partials([900, 1900, 3800, 7500].map(|hz| json!({ "hz": hz, "rise": 0.05 })).into())
 }
