@@ -19,6 +19,9 @@
 
 #![warn(missing_docs, clippy::undocumented_unsafe_blocks)]
 
+#[cfg(feature = "analysis")]
+#[doc(hidden)]
+pub mod analysis;
 mod dsp;
 mod engine;
 mod error;

@@ -31,4 +31,13 @@ impl Layer {
             timbre,
         }
     }
+
+    /// Sets the control called `id`, held to its range, and returns the value that it took.
+    #[cfg(feature = "analysis")]
+    pub fn set(&mut self, id: &str, value: f32) -> f32 {
+        let mut controls = self.sound.controls().zip(&mut self.values);
+        let (control, slot) = controls.find(|(control, _)| control.id == id).expect("a known id");
+        *slot = control.clamp(value);
+        *slot
+    }
 }

@@ -23,7 +23,7 @@ pub static SOUND: Sound = Sound {
         ("rate_crackling", &[[0.0, 0.02], [0.2, 0.2], [0.5, 1.0], [1.0, 6.0]]),
     ],
     populations: &["crackling"],
-    has_swells: false,
+    swell_rate: None,
     has_gusts: false,
     play,
 };

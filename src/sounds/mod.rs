@@ -46,8 +46,8 @@ pub struct Sound {
     pub curves: &'static [(&'static str, &'static [[f32; 2]])],
     /// The event populations that its timbre can hold. Each has a `gain_` and a `rate_` control.
     pub populations: &'static [&'static str],
-    /// Whether it plays its timbre's swells.
-    pub has_swells: bool,
+    /// The control for the rate of its swells, if it plays any.
+    pub swell_rate: Option<&'static str>,
     /// Whether it plays its timbre's gusts and resonances.
     pub has_gusts: bool,
     /// Schedules one long frame. Gains arrive as amplitudes, already scaled by their curves.

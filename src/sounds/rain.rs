@@ -41,7 +41,7 @@ pub static SOUND: Sound = Sound {
         ("rate_leaves", DROP_RATE),
     ],
     populations: &["water", "solids", "leaves"],
-    has_swells: false,
+    swell_rate: None,
     has_gusts: false,
     play,
 };

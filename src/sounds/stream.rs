@@ -28,7 +28,7 @@ pub static SOUND: Sound = Sound {
         ("rate_splashes", &[[0.0, 0.002], [0.2, 0.06], [0.5, 1.0], [1.0, 6.0]]),
     ],
     populations: &["bubbles", "splashes"],
-    has_swells: false,
+    swell_rate: None,
     has_gusts: false,
     play,
 };

@@ -42,7 +42,7 @@ pub static SOUND: Sound = Sound {
         ("rate_noisy", EVENT_RATE),
     ],
     populations: &["chirped", "modal", "noisy"],
-    has_swells: true,
+    swell_rate: Some("rate_swells"),
     has_gusts: false,
     play,
 };

@@ -35,7 +35,7 @@ pub static SOUND: Sound = Sound {
         ("brightness", &[[0.0, 0.3], [0.5, 1.0], [1.0, 1.6]]),
     ],
     populations: &["crackle"],
-    has_swells: true,
+    swell_rate: Some("rate_rolls"),
     has_gusts: false,
     play,
 };

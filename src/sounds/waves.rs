@@ -35,7 +35,7 @@ pub static SOUND: Sound = Sound {
         ("brightness", &[[0.0, 0.6], [0.5, 1.0], [1.0, 1.2]]),
     ],
     populations: &["foam"],
-    has_swells: true,
+    swell_rate: Some("rate_breakers"),
     has_gusts: false,
     play,
 };

@@ -32,7 +32,7 @@ pub static SOUND: Sound = Sound {
         ("brightness", &[[0.0, 0.4], [0.5, 1.0], [1.0, 1.7]]),
     ],
     populations: &["leaves"],
-    has_swells: false,
+    swell_rate: None,
     has_gusts: true,
     play,
 };

@@ -1,5 +1,6 @@
 //! The `squall` program.
 
+mod analyze;
 mod console;
 mod params;
 mod presets;
@@ -20,6 +21,8 @@ const EXIT_USAGE: u8 = 2;
 enum Command {
     /// Render a preset to a WAV file
     Render(render::Options),
+    /// Turn a recording into a preset
+    Analyze(analyze::Options),
     /// List the factory presets
     Presets,
     /// List the parameters
@@ -29,6 +32,7 @@ enum Command {
 fn main() -> ExitCode {
     let outcome = match Command::try_parse() {
         Ok(Command::Render(options)) => render::run(&options),
+        Ok(Command::Analyze(options)) => analyze::run(&options),
         Ok(Command::Presets) => presets::run(),
         Ok(Command::Params(options)) => params::run(&options),
         Err(error) => return refuse(&error),

@@ -1,4 +1,4 @@
-//! One member of a population, prepared for the engine with an energy of 1.
+//! One member of a population, prepared for the engine.
 
 use std::sync::LazyLock;
 
@@ -55,14 +55,13 @@ impl Prepared {
         let lines = (impact.partials.iter())
             .fold(Bands::ZERO, |sum, line| sum + erb::line(line.hz) * power_from_db(line.level));
         let (crack, body) = (energy(&impact.crack), energy(&impact.body));
-        let scale = (crack + body + lines).sum().recip();
-        let (crack, body, lines) = (crack * scale, body * scale, lines * scale);
+        let whole = (crack + body + lines).sum();
 
         let tones = impact.partials.iter().map(|partial| {
-            let (energy, damping) = (scale * power_from_db(partial.level), partial.damping());
+            let (energy, damping) = (power_from_db(partial.level), partial.damping());
             let amplitude = (4.0 * damping * energy).sqrt();
             let sweep = partial.rise * damping * partial.hz;
-            (Tone { amplitude, hz: partial.hz, damping, sweep }, 10.0 * energy.log10())
+            (Tone { amplitude, hz: partial.hz, damping, sweep }, 10.0 * (energy / whole).log10())
         });
         let burst = |part| Box::new(Burst::new(frames, map, &crack, &decay(part), impact.snap));
         Self {

@@ -7,9 +7,9 @@ use crate::dsp::math::{db_from_power, power_from_db};
 use crate::sounds::timbre::Loudness;
 
 /// Impacts this close in level to a step can play it.
-const NEARBY_DB: f32 = 2.0;
+const NEARBY_DB: f32 = 1.5;
 /// A step reaches further until it has this many, so that rare loud events still vary.
-const FEWEST_CHOICES: usize = 6;
+const FEWEST_CHOICES: usize = 2;
 
 struct Step {
     top_db: f32,
@@ -48,6 +48,11 @@ impl Density {
         let down = (1.0 - (step.rarity - rarity) / step.share).clamp(0.0, 1.0);
         let impact = step.impacts.start + random.below(step.impacts.len());
         (power_from_db(step.top_db - down * self.step_db), impact)
+    }
+
+    /// The share of events in the loudest step.
+    pub fn least_rarity(&self) -> f32 {
+        self.steps[0].rarity
     }
 
     /// The energy that each of `count` impacts gives to the mean event.

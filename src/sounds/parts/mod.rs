@@ -1,5 +1,6 @@
 //! The players for a timbre's parts, from which every sound is put together.
 
+mod deck;
 mod flutter;
 mod gusts;
 mod impact;

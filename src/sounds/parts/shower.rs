@@ -1,5 +1,6 @@
 //! Schedules a population's events: Poisson in time, in runs, with a rate that surges.
 
+use super::deck::Deck;
 use super::impact::{Prepared, Strike};
 use super::loudness::Density;
 use super::tails::{Tail, Tails};
@@ -41,6 +42,7 @@ pub struct Shower {
     spectrum: Bands,
     most_distinct_rate: f32,
     random: Random,
+    rarities: Deck,
     wander: Wander,
     /// The wait for the next run, in mean waits. Counting so lets the rate change at any time.
     wait: f32,
@@ -66,6 +68,7 @@ impl Shower {
         let mean_cost = impacts.iter().map(Prepared::cost).sum::<f32>() / impacts.len() as f32;
         Self {
             impacts,
+            rarities: Deck::new(density.least_rarity()),
             density,
             cluster: population.cluster,
             surge: population.surge,
@@ -87,6 +90,7 @@ impl Shower {
         if afresh {
             self.wander = Wander::new(random.fork());
             self.wait = random.exponential();
+            self.rarities.gather();
             self.followers.clear();
             self.is_fresh = true;
         } else {
@@ -146,7 +150,7 @@ impl Shower {
 
     fn new_event(&mut self, moment: f32) -> Event {
         let mut random = self.random.fork();
-        Event { moment, rarity: random.uniform(), random }
+        Event { moment, rarity: self.rarities.deal(&mut random), random }
     }
 
     /// Without these, a population that comes in long runs would start too sparse.
@@ -174,7 +178,7 @@ impl Shower {
             let [least, most] = LIKE_RARITY;
             let like = *rarity * (least + (most - least) * random.uniform());
             let is_like = random.uniform() < self.cluster.likeness && like < 1.0;
-            *rarity = if is_like { like } else { random.uniform() };
+            *rarity = if is_like { like } else { self.rarities.deal(random) };
             if *moment >= 1.0 && self.followers.len() < MOST_FOLLOWERS {
                 return self.followers.push(event);
             }

@@ -67,11 +67,10 @@ impl SwellPlayer {
             fall: swell.fall.to_bands(),
         };
         let shapes: Vec<Shape> = swells.shapes.iter().map(shape).collect();
-        let peaks = shapes.iter().fold(Bands::ZERO, |sum, shape| sum + shape.levels.to_power());
         Self {
             regularity: swells.regularity,
             variety: swells.variety,
-            usual_power: peaks * (0.5 / shapes.len() as f32),
+            usual_power: swells.usual_power(),
             random: Random::new(0),
             deck: vec![0; shapes.len()],
             dealt: 0,
@@ -91,7 +90,6 @@ impl SwellPlayer {
         }
     }
 
-    /// Half the power of the mean peak.
     pub fn usual_power(&self) -> Bands {
         self.usual_power
     }

@@ -57,7 +57,7 @@ pub struct Surge {
     pub hz: f32,
 }
 
-/// One kind of event. Its parts' levels are energies, and only their ratios count.
+/// One kind of event. Its parts' levels are energies, in decibels against the event's loudness.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub struct Impact {

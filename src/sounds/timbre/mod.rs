@@ -13,7 +13,7 @@ use std::collections::BTreeMap;
 use serde::{Deserialize, Serialize};
 
 pub use bed::{Bed, Flutter};
-pub use events::{Cluster, Decaying, Impact, Loudness, Partial, Population, Surge};
+pub use events::*;
 pub use knots::Knots;
 pub use swells::{Swell, Swells};
 pub use wind::{Gusts, Resonance};
@@ -47,7 +47,7 @@ impl Timbre {
         for (key, present, played) in [
             ("gusts", self.gusts.is_some(), sound.has_gusts),
             ("resonances", !self.resonances.is_empty(), sound.has_gusts),
-            ("swells", self.swells.is_some(), sound.has_swells),
+            ("swells", self.swells.is_some(), sound.swell_rate.is_some()),
         ] {
             if present && !played {
                 return Err(Error::new(format!("{} does not play these", sound.name)).at(key));

@@ -3,6 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::{Knots, LEVELS};
+use crate::dsp::Bands;
 use crate::error::{Error, check_count, check_each, check_range};
 
 const MOST_SHAPES: usize = 64;
@@ -50,6 +51,12 @@ impl Swell {
 }
 
 impl Swells {
+    /// Half the power of the mean peak: the level against which events follow the swells.
+    pub fn usual_power(&self) -> Bands {
+        let peaks = self.shapes.iter().map(|shape| shape.levels.to_bands().to_power());
+        peaks.fold(Bands::ZERO, |sum, peak| sum + peak) * (0.5 / self.shapes.len() as f32)
+    }
+
     pub(super) fn check(&self) -> Result<(), Error> {
         check_range("regularity", self.regularity, 0.0..=1.0)?;
         check_range("variety", self.variety, 0.0..=8.0)?;

@@ -1,0 +1,160 @@
+//! Fits one damped, gliding sinusoid to a waveform.
+
+use std::f32::consts::TAU;
+
+use realfft::num_complex::{Complex32, Complex64};
+
+/// The fit works on the signal shifted down to 0 Hz, with this many points to a seed's frame.
+const POINTS_PER_FRAME: usize = 16;
+/// The points before the seed and in all.
+const LEAD: usize = 20;
+const POINTS: usize = 96;
+/// Cells of the surrounding noise that a ring must hold, and that a glide must add.
+const LEAST_CELLS: f32 = 9.0;
+const LEAST_GLIDE_CELLS: f32 = 1.5;
+/// Per point. Slower is a steady tone and faster is a click.
+const DAMPING: [f32; 2] = [0.015, 0.7];
+
+/// A mode or a bubble.
+#[derive(Clone, Copy, Debug)]
+pub struct Ring {
+    pub hz: f32,
+    /// Seconds in which the amplitude falls to 1/e.
+    pub decay: f32,
+    /// The share by which the frequency rises in that time.
+    pub rise: f32,
+    pub energy: f32,
+}
+
+/// A peak in a spectrogram.
+pub struct Seed {
+    pub sample: usize,
+    pub hz: f32,
+    /// The length of the frame that showed it.
+    pub seconds: f32,
+    /// The mean square per hertz around it.
+    pub noise: f32,
+}
+
+/// Time is in points and frequency in radians per point.
+#[derive(Clone, Copy)]
+struct Guess {
+    onset: f32,
+    log_damping: f32,
+    /// At the seed, where it is known best whatever the glide.
+    frequency: f32,
+    glide: f32,
+}
+
+impl Guess {
+    fn starting_frequency(&self) -> f32 {
+        self.frequency + self.glide * (self.onset - LEAD as f32)
+    }
+
+    /// The sum of squares that this shape explains.
+    fn fit(&self, points: &[Complex32]) -> f32 {
+        let damping = self.log_damping.exp();
+        if !(DAMPING[0]..=DAMPING[1]).contains(&damping) || self.onset < 0.0 {
+            return 0.0;
+        }
+        let turn = -(self.starting_frequency() + 0.5 * self.glide);
+        let (mut step, bend) =
+            (Complex32::from_polar((-damping).exp(), turn), Complex32::cis(-self.glide));
+        let (mut shape, mut sum, mut norm) = (Complex32::ONE, Complex32::ZERO, 1e-9);
+        for point in points.iter().skip(self.onset as usize).take((4.0 / damping) as usize + 1) {
+            sum += point * shape;
+            norm += shape.norm_sqr();
+            shape *= step;
+            step *= bend;
+        }
+        sum.norm_sqr() / norm
+    }
+
+    /// Climbs one quantity at a time, in shrinking steps.
+    fn improve(mut self, points: &[Complex32], may_glide: bool) -> (Self, f32) {
+        let mut best = self.fit(points);
+        for size in [4.0, 4.0, 2.0, 2.0, 1.0, 1.0, 0.5] {
+            let damping = self.log_damping.exp();
+            for quantity in 0..if may_glide { 4 } else { 3 } {
+                for step in [size, -size] {
+                    let mut trial = self;
+                    match quantity {
+                        0 => trial.frequency += 0.25 * damping * step,
+                        1 => trial.onset += f32::round(step),
+                        2 => trial.log_damping += 0.12 * step,
+                        _ => trial.glide += 0.3 * damping * damping * step,
+                    }
+                    let score = trial.fit(points);
+                    if score > best {
+                        (self, best) = (trial, score);
+                        break;
+                    }
+                }
+            }
+        }
+        (self, best)
+    }
+}
+
+/// Subtracts the ring at `seed`, if there is one, and returns it with its onset in seconds.
+pub fn take_out(samples: &mut [f32], rate: u32, seed: &Seed) -> Option<(f32, Ring)> {
+    let stride = ((seed.seconds * rate as f32) as usize / POINTS_PER_FRAME).max(1);
+    let point_seconds = stride as f32 / rate as f32;
+    let first = seed.sample.checked_sub((LEAD + 1) * stride)?;
+    let points = shift_down(samples.get(first..)?, seed.hz / rate as f32, stride);
+    let cells = |squares: f32| 2.0 * squares * point_seconds / seed.noise;
+
+    let start = Guess { onset: LEAD as f32 - 4.0, log_damping: -2.2, frequency: 0.0, glide: 0.0 };
+    let steady = start.improve(&points, false);
+    let gliding = steady.0.improve(&points, true);
+    let (guess, squares) =
+        if cells(gliding.1 - steady.1) > LEAST_GLIDE_CELLS { gliding } else { steady };
+    if cells(squares) < LEAST_CELLS {
+        return None;
+    }
+    let decay = point_seconds / guess.log_damping.exp();
+    let hz = seed.hz + guess.starting_frequency() / (TAU * point_seconds);
+    let rise = guess.glide / (TAU * point_seconds * point_seconds) * decay / hz;
+    if hz < 50.0 || hz > 0.45 * rate as f32 || !(-0.3..=1.0).contains(&rise) {
+        return None;
+    }
+    // Point 0 is one stride after `first`, and an onset lies half a point before its first point.
+    let onset = first + ((guess.onset + 0.5) * stride as f32) as usize;
+    let mut ring = Ring { hz, decay, rise, energy: 0.0 };
+    ring.energy = subtract(samples.get_mut(onset..)?, rate, &ring);
+    Some((onset as f32 / rate as f32, ring))
+}
+
+/// Moves `cycles` per sample to 0 Hz, and keeps one triangular mean in each `stride` samples.
+fn shift_down(samples: &[f32], cycles: f32, stride: usize) -> Vec<Complex32> {
+    let (mut carrier, step) = (Complex32::ONE, Complex32::cis(-TAU * cycles));
+    let halves: Vec<[Complex32; 2]> = (samples.chunks_exact(stride).take(POINTS + 1))
+        .map(|chunk| {
+            let (mut whole, mut rising) = (Complex32::ZERO, Complex32::ZERO);
+            for (index, sample) in chunk.iter().enumerate() {
+                whole += carrier * sample;
+                rising += carrier * (sample * index as f32 / stride as f32);
+                carrier *= step;
+            }
+            [rising, whole - rising]
+        })
+        .collect();
+    halves.windows(2).map(|pair| (pair[0][0] + pair[1][1]) / stride as f32).collect()
+}
+
+/// Subtracts the ring at the amplitude and phase that fit best, and returns its energy.
+fn subtract(samples: &mut [f32], rate: u32, ring: &Ring) -> f32 {
+    let decay = f64::from(ring.decay) * f64::from(rate);
+    let turn = std::f64::consts::TAU * f64::from(ring.hz) / f64::from(rate);
+    let bend = Complex64::cis(turn * f64::from(ring.rise) / decay);
+    let start = (Complex64::ONE, Complex64::from_polar((-1.0 / decay).exp(), turn));
+    let states =
+        std::iter::successors(Some(start), |(shape, step)| Some((shape * step, step * bend)));
+    let shape = states.map(|(shape, _)| shape).take((6.0 * decay) as usize);
+
+    let sum: Complex64 =
+        samples.iter().zip(shape.clone()).map(|(&x, at)| f64::from(x) * at.conj()).sum();
+    let amplitude = 4.0 * sum / decay;
+    samples.iter_mut().zip(shape).for_each(|(sample, at)| *sample -= (amplitude * at).re as f32);
+    amplitude.norm_sqr() as f32 * ring.decay / 4.0
+}

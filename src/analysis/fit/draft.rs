@@ -1,0 +1,162 @@
+//! The first estimate of a layer, and the layer that a setting of the dials makes of it.
+
+use std::sync::Arc;
+
+use super::dials::{Dial, Dials, FIRST_FAST_FLUTTER, FLUTTER_HZ, shifted_share};
+use super::pool::{Pool, Unseen};
+use crate::analysis::cochlea::Cochlea;
+use crate::analysis::events::{self, Event};
+use crate::analysis::kind::Kind;
+use crate::analysis::numbers::{figures, knot_weights, rounded};
+use crate::analysis::{swells, wind};
+use crate::dsp::math::{SILENCE_DB, db_from_power};
+use crate::dsp::{Bands, erb};
+use crate::scene::Layer;
+use crate::sounds::Timbre;
+use crate::sounds::timbre::{Bed, Flutter, Gusts, Knots, Resonance, Swell, Swells};
+
+/// Leaves room under 256 KB for the unseen events, the bed and the swells.
+const EVENT_BYTES: usize = 150_000;
+/// The share of the background that the bed starts with. Unseen events bring the rest.
+const BED_SHARE: f32 = 0.8;
+const FLUTTER_KNOTS: usize = 16;
+
+pub struct Draft {
+    pub kind: &'static Kind,
+    bed: Bands,
+    /// In decibels, at each of [`FLUTTER_HZ`].
+    pub flutter: [Bands; FLUTTER_HZ.len()],
+    /// One for each of the sound's populations.
+    pub pools: Vec<Pool>,
+    pub swells: Option<swells::Found>,
+    pub wind: Option<wind::Found>,
+}
+
+impl Draft {
+    pub fn new(samples: &[f32], rate: u32, kind: &'static Kind, cochlea: &mut Cochlea) -> Self {
+        let (mut events, background) = events::find(samples, rate, cochlea);
+        let swells = kind.swells.map(|scale| swells::fit(&background, scale));
+        let bed = swells.as_ref().map_or(background.quantile(0.5), |found| found.floor);
+        let usual = swells.as_ref().map_or(bed, |found| bed + found.swells.usual_power());
+        if kind.follows {
+            for event in &mut events {
+                event.scale(&usual.zip(&background.at(event.frame()), |usual, then| usual / then));
+            }
+        }
+        let (seconds, count) = (samples.len() as f32 / rate as f32, events.len().max(1));
+        let sound = kind.sound();
+        let pool = |(index, name): (usize, &&str)| {
+            let is_own = |event: &&Event| kind.population(event.class(&usual)) == *name;
+            let own: Vec<Event> = events.iter().filter(is_own).cloned().collect();
+            let only_if = |class, rate| {
+                if kind.population(class) == sound.populations[index] { rate } else { 0.0 }
+            };
+            let unseen = Unseen {
+                grit: only_if(events::Class::Noisy, kind.grit_rate),
+                fizz: only_if(events::Class::Chirped, kind.fizz_rate),
+            };
+            // Half of the room is shared equally, so that a small population keeps its variety.
+            let share =
+                0.5 * own.len() as f32 / count as f32 + 0.5 / sound.populations.len() as f32;
+            Pool::new(own, &usual, seconds, unseen, (share * EVENT_BYTES as f32) as usize)
+        };
+        Self {
+            kind,
+            bed: bed * BED_SHARE,
+            flutter: [Bands::ZERO; FLUTTER_HZ.len()],
+            pools: sound.populations.iter().enumerate().map(pool).collect(),
+            swells,
+            wind: sound.has_gusts.then(|| wind::find(samples, rate, &background)),
+        }
+    }
+
+    /// Every dial that would change this draft, at 0.
+    pub(super) fn dials(&self) -> Dials {
+        Dials::new(Dial::all().filter(|&dial| match dial {
+            Dial::Flutter(_) | Dial::Skew | Dial::Together { .. } | Dial::Link { .. } => true,
+            Dial::Swells => self.swells.is_some() || self.wind.is_some(),
+            _ => self.pools.iter().any(|pool| pool.answers(dial)),
+        }))
+    }
+
+    pub(super) fn layer(&self, dials: &Dials) -> Layer {
+        let sound = self.kind.sound();
+        let follow = if self.kind.follows { 1.0 } else { 0.0 };
+        let populations = sound.populations.iter().zip(&self.pools);
+        let events = (populations.clone())
+            .filter_map(|(name, pool)| Some((name.to_string(), pool.population(dials, follow)?)));
+        let timbre = Timbre {
+            bed: Some(self.bed(dials)),
+            gusts: self.wind.as_ref().map(|found| gusts(&found.gusts, dials)),
+            resonances: self.resonances(dials),
+            swells: self.swells.as_ref().map(|found| swells(&found.swells, dials)),
+            events: events.collect(),
+        };
+        let mut layer = Layer::new(sound, Arc::new(timbre));
+        for (name, pool) in populations {
+            layer.set(&format!("rate_{name}"), figures(pool.rate(), 3));
+        }
+        if let (Some(found), Some(control)) = (&self.swells, sound.swell_rate) {
+            layer.set(control, figures(found.rate, 3));
+        }
+        layer
+    }
+
+    fn bed(&self, dials: &Dials) -> Bed {
+        let flutter = FLUTTER_HZ.into_iter().enumerate().map(|(index, hz)| {
+            let fast = index >= FIRST_FAST_FLUTTER;
+            let depth = self.flutter[index] * dials.curve(Dial::Flutter(index)).map(f32::exp);
+            let share = |dial: Dial, usual: f32| {
+                knots(&dials.curve(dial).map(|change| shifted_share(usual, change)), dial.knots())
+            };
+            Flutter {
+                hz,
+                depth: knots(&depth.map(|db| db.min(10.0)), FLUTTER_KNOTS),
+                together: share(Dial::Together { fast }, 0.3),
+                link: share(Dial::Link { fast }, 0.75),
+            }
+        });
+        Bed {
+            levels: levels(self.bed.map(db_from_power) + dials.equalizer_db),
+            flutter: flutter.collect(),
+            skew: knots(
+                &dials.curve(Dial::Skew).map(|skew| skew.clamp(-0.8, 0.5)),
+                Dial::Skew.knots(),
+            ),
+        }
+    }
+
+    fn resonances(&self, dials: &Dials) -> Vec<Resonance> {
+        let Some(found) = &self.wind else { return Vec::new() };
+        let equalized = found.resonances.iter().map(|resonance| {
+            let db = resonance.level.0[0] + erb::read(&dials.equalizer_db, resonance.hz.0[0]);
+            Resonance { level: Knots::flat(rounded(db.max(SILENCE_DB), 10.0)), ..resonance.clone() }
+        });
+        equalized.chain(wind::voices(&(self.bed * dials.equalizer_db.to_power()))).collect()
+    }
+}
+
+fn gusts(found: &Gusts, dials: &Dials) -> Gusts {
+    let response = found.response.to_bands() * dials.curve(Dial::Swells).map(f32::exp);
+    Gusts { hz: found.hz, response: knots(&response.map(|power| power.min(6.0)), FLUTTER_KNOTS) }
+}
+
+fn swells(found: &Swells, dials: &Dials) -> Swells {
+    let change = dials.power(Dial::Swells).map(db_from_power) + dials.equalizer_db;
+    let shape =
+        |shape: &Swell| Swell { levels: levels(shape.levels.to_bands() + change), ..shape.clone() };
+    Swells { shapes: found.shapes.iter().map(shape).collect(), ..*found }
+}
+
+fn levels(db: Bands) -> Knots {
+    Knots(db.iter().map(|db| rounded(db.clamp(SILENCE_DB, 24.0), 10.0)).collect())
+}
+
+/// `curve` as `count` knots, each the mean of the bands around it.
+fn knots(curve: &Bands, count: usize) -> Knots {
+    let knot = |index| {
+        let weights = knot_weights(index, count).map(|weight| weight.powi(3));
+        rounded((*curve * weights).sum() / weights.sum(), 100.0)
+    };
+    Knots((0..count).map(knot).collect())
+}

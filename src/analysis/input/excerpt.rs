@@ -1,0 +1,162 @@
+//! Picks the channel and the part of a recording to analyze, in bounded memory.
+
+use std::path::Path;
+
+use super::width;
+use crate::Error;
+use crate::analysis::numbers::{deviation, largest, mean};
+use crate::analysis::{Options, Progress};
+use crate::dsp::math::db_from_power;
+use crate::io::Recording;
+
+/// Enough for several waves and thousands of drops.
+const LONGEST_SECONDS: f64 = 40.0;
+const BLOCK_SECONDS: f64 = 0.5;
+const RATES: std::ops::RangeInclusive<u32> = 8_000..=768_000;
+/// The first channel is used unless it is this far under the strongest.
+const WEAK_CHANNEL_DB: f32 = 10.0;
+/// A channel or a block this far under the strongest is taken for dead.
+const DEAD_DB: f32 = 50.0;
+
+pub struct Excerpt {
+    pub samples: Vec<f32>,
+    pub rate: u32,
+    /// Seconds into the file.
+    pub start: f32,
+    /// Counted from 0, and how many the file has.
+    pub channel: [usize; 2],
+    /// Known if there is a second channel that is not a copy.
+    pub width: Option<f32>,
+    pub warnings: Vec<String>,
+}
+
+impl Excerpt {
+    /// Reads the file twice: once to choose, and once to keep what was chosen.
+    pub fn read(path: &Path, options: &Options, progress: Progress) -> Result<Self, Error> {
+        let mut recording = Recording::open(path)?;
+        let (rate, channels) = (recording.rate(), recording.channels());
+        if !RATES.contains(&rate) {
+            let cause = format!("its sample rate, {rate} Hz, is outside 8 to 768 kHz");
+            return Err(Error::new(cause).at(path.display()));
+        }
+        let frames = |seconds: f64| (seconds * f64::from(rate)) as u64;
+        let first = frames(options.start);
+        let asked = first..options.duration.map_or(u64::MAX, |d| first.saturating_add(frames(d)));
+
+        let mut survey = Survey::new(channels, frames(BLOCK_SECONDS));
+        let length = visit(&mut recording, &asked, &mut |x| progress(0.5 * x), |f| survey.add(f))?;
+        if length <= first {
+            let seconds = length as f64 / f64::from(rate);
+            let cause =
+                format!("it ends at {seconds:.1} s, before the start at {} s", options.start);
+            return Err(Error::new(cause).at(path.display()));
+        }
+        let (channel, partner) = survey.channels();
+        let start = first + survey.typical_block(channel) as u64 * frames(BLOCK_SECONDS);
+        let part = start..asked.end.min(start + frames(LONGEST_SECONDS));
+
+        let (mut samples, mut other) = (Vec::new(), Vec::new());
+        visit(&mut Recording::open(path)?, &part, &mut |x| progress(0.5 + 0.5 * x), |frame| {
+            samples.push(frame[channel]);
+            other.extend(partner.map(|partner| frame[partner]));
+        })?;
+        Ok(Self {
+            width: partner.and_then(|_| width::measure(&samples, &other, rate)),
+            samples,
+            rate,
+            start: (start as f64 / f64::from(rate)) as f32,
+            channel: [channel, channels],
+            warnings: recording.warnings().to_vec(),
+        })
+    }
+
+    pub fn seconds(&self) -> f32 {
+        self.samples.len() as f32 / self.rate as f32
+    }
+}
+
+/// Calls `take` for each frame in `range`, and returns how many frames were decoded.
+fn visit(
+    recording: &mut Recording,
+    range: &std::ops::Range<u64>,
+    progress: Progress,
+    mut take: impl FnMut(&[f32]),
+) -> Result<u64, Error> {
+    let (channels, mut position) = (recording.channels(), 0);
+    let expected = recording.frames().unwrap_or(u64::MAX).min(range.end).max(1);
+    while position < range.end
+        && let Some(block) = recording.next_block()?
+    {
+        for frame in block.chunks_exact(channels) {
+            if range.contains(&position) {
+                take(frame);
+            }
+            position += 1;
+        }
+        progress((position as f32 / expected as f32).min(1.0))?;
+    }
+    Ok(position)
+}
+
+/// The energy of each channel and of its treble, a block at a time.
+struct Survey {
+    blocks: Vec<Vec<[f64; 2]>>,
+    last_frame: Vec<f32>,
+    block_frames: u64,
+    frames: u64,
+}
+
+impl Survey {
+    fn new(channels: usize, block_frames: u64) -> Self {
+        Self {
+            blocks: vec![Vec::new(); channels],
+            last_frame: vec![0.0; channels],
+            block_frames,
+            frames: 0,
+        }
+    }
+
+    fn add(&mut self, frame: &[f32]) {
+        if self.frames.is_multiple_of(self.block_frames) {
+            self.blocks.iter_mut().for_each(|blocks| blocks.push([0.0; 2]));
+        }
+        self.frames += 1;
+        for ((blocks, last), &sample) in self.blocks.iter_mut().zip(&mut self.last_frame).zip(frame)
+        {
+            let Some([whole, treble]) = blocks.last_mut() else { continue };
+            *whole += f64::from(sample).powi(2);
+            *treble += (f64::from(sample) - f64::from(std::mem::replace(last, sample))).powi(2);
+        }
+    }
+
+    /// The channel to analyze, and a second live one. A downmix would comb-filter spaced
+    /// microphones, and cancel an inverted one. Judging by treble passes over an LFE channel.
+    fn channels(&self) -> (usize, Option<usize>) {
+        let treble =
+            |blocks: &Vec<[f64; 2]>| db_from_power(blocks.iter().map(|b| b[1]).sum::<f64>() as f32);
+        let levels: Vec<f32> = self.blocks.iter().map(treble).collect();
+        let within = |db: f32| {
+            let least = largest(&levels) - db;
+            levels.iter().enumerate().filter(move |(_, level)| **level >= least).map(|(at, _)| at)
+        };
+        let channel = within(WEAK_CHANNEL_DB).next().unwrap_or(0);
+        (channel, within(DEAD_DB).find(|&other| other != channel))
+    }
+
+    /// Where the stretch starts whose levels are distributed most like those of the whole.
+    fn typical_block(&self, channel: usize) -> usize {
+        let length = (LONGEST_SECONDS / BLOCK_SECONDS) as usize;
+        let misfits = [0, 1].map(|part| {
+            let level = |block: &[f64; 2]| db_from_power(block[part] as f32);
+            let levels: Vec<f32> = self.blocks[channel].iter().map(level).collect();
+            let least = largest(&levels) - DEAD_DB;
+            let live: Vec<f32> = levels.iter().copied().filter(|&level| level >= least).collect();
+            let (centre, spread) = (mean(&live), deviation(&live));
+            let misfit =
+                |part: &[f32]| (mean(part) - centre).abs() + (deviation(part) - spread).abs();
+            levels.windows(length).map(misfit).collect::<Vec<_>>()
+        });
+        let misfit = |&start: &usize| misfits[0][start] + misfits[1][start];
+        (0..misfits[0].len()).min_by(|a, b| misfit(a).total_cmp(&misfit(b))).unwrap_or(0)
+    }
+}

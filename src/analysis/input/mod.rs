@@ -1,0 +1,8 @@
+//! From a file as people have it to one clean channel of bounded length.
+
+mod excerpt;
+pub mod intruders;
+pub mod trim;
+mod width;
+
+pub use excerpt::Excerpt;

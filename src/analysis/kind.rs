@@ -1,0 +1,92 @@
+//! The kinds of recording, and what analysis assumes of each.
+
+use super::events::Class;
+use super::swells::Scale;
+use crate::Error;
+use crate::sounds::{SOUNDS, Sound};
+
+pub struct Kind {
+    /// Also the name of the sound that plays it.
+    pub name: &'static str,
+    /// The populations for chirped, modal and noisy events.
+    populations: [&'static str; 3],
+    /// Whether its events get louder and quieter with its background.
+    pub follows: bool,
+    pub swells: Option<Scale>,
+    /// Whether hum and birdsong are intruders, and not perhaps the subject.
+    pub is_weather: bool,
+    /// How far under the rest an end must be to count as a fade, and not as the sound's own ebb.
+    pub fade_db: f32,
+    /// The bursts and bubbles a second that are assumed to lie under the ones that can be found.
+    pub grit_rate: f32,
+    pub fizz_rate: f32,
+}
+
+const STEADY: Kind = Kind {
+    name: "",
+    populations: [""; 3],
+    follows: false,
+    swells: None,
+    is_weather: true,
+    fade_db: 12.0,
+    grit_rate: 400.0,
+    fizz_rate: 0.0,
+};
+const WAVE: Scale = Scale { dip_db: 3.0, smoothing_seconds: 0.3, shortest_rise: 0.1 };
+const ROLL: Scale = Scale { dip_db: 5.0, smoothing_seconds: 0.6, shortest_rise: 0.03 };
+
+pub static KINDS: [Kind; 7] = [
+    Kind { name: "rain", populations: ["water", "solids", "leaves"], fizz_rate: 100.0, ..STEADY },
+    Kind { name: "fire", populations: ["crackling"; 3], grit_rate: 200.0, ..STEADY },
+    Kind { name: "wind", populations: ["leaves"; 3], follows: true, grit_rate: 200.0, ..STEADY },
+    Kind {
+        name: "stream",
+        populations: ["bubbles", "bubbles", "splashes"],
+        follows: true,
+        fizz_rate: 800.0,
+        ..STEADY
+    },
+    Kind {
+        name: "waves",
+        populations: ["foam"; 3],
+        follows: true,
+        swells: Some(WAVE),
+        grit_rate: 300.0,
+        fizz_rate: 300.0,
+        fade_db: 22.0,
+        ..STEADY
+    },
+    Kind {
+        name: "thunder",
+        populations: ["crackle"; 3],
+        follows: true,
+        swells: Some(ROLL),
+        grit_rate: 100.0,
+        fade_db: f32::INFINITY,
+        ..STEADY
+    },
+    Kind {
+        name: "texture",
+        populations: ["chirped", "modal", "noisy"],
+        swells: Some(ROLL),
+        fizz_rate: 100.0,
+        is_weather: false,
+        fade_db: 22.0,
+        ..STEADY
+    },
+];
+
+impl Kind {
+    pub fn find(name: &str) -> Result<&'static Self, Error> {
+        (KINDS.iter().find(|kind| kind.name.eq_ignore_ascii_case(name.trim())))
+            .ok_or_else(|| Error::unknown("kind", name, KINDS.iter().map(|kind| kind.name)))
+    }
+
+    pub fn sound(&self) -> &'static Sound {
+        SOUNDS.iter().find(|sound| sound.name == self.name).expect("every kind has its sound")
+    }
+
+    pub fn population(&self, class: Class) -> &'static str {
+        self.populations[class as usize]
+    }
+}

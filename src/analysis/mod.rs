@@ -1,0 +1,166 @@
+//! Recording in, preset out. `docs/analysis.md` describes the method.
+
+mod background;
+mod cochlea;
+mod events;
+mod fit;
+mod input;
+mod kind;
+mod numbers;
+mod recognize;
+mod report;
+mod spectrogram;
+mod statistics;
+mod swells;
+mod wind;
+
+use std::path::Path;
+
+use crate::dsp::math::{amplitude_from_db, db_from_power};
+use crate::{Error, Preset, Scene};
+use cochlea::Cochlea;
+use fit::{AUDITION_RATE, Audition, Draft};
+use input::{Excerpt, intruders, trim};
+use kind::{KINDS, Kind};
+use report::{Removed, Report};
+use statistics::Statistics;
+
+/// The RMS level at which timbres are stored, whatever the recording's. A layer's gain restores that.
+const TIMBRE_DB: f32 = -40.0;
+/// The gain stops short of the recording's level if peaks would pass this.
+const HIGHEST_PEAK_DB: f32 = -3.0;
+const CHECK_SECONDS: usize = 20;
+
+/// Takes the share of the work that is done. An error from it stops the work.
+pub type Progress<'a> = &'a mut dyn FnMut(f32) -> Result<(), Error>;
+
+/// What to analyze, and as what.
+#[derive(Clone, Debug, Default)]
+pub struct Options {
+    /// One of [`kinds`]. Without it the kind is recognized.
+    pub kind: Option<String>,
+    /// Seconds into the file.
+    pub start: f64,
+    /// Seconds to consider from there. Without it, the rest of the file.
+    pub duration: Option<f64>,
+}
+
+/// One channel of sound.
+pub struct Clip {
+    /// At the level of the preset.
+    pub samples: Vec<f32>,
+    /// In hertz.
+    pub rate: u32,
+}
+
+/// A preset, and how it compares with its recording.
+pub struct Analysis {
+    /// One layer, named after the file.
+    pub preset: Preset,
+    /// What was found and how close the match is, in lines for people.
+    pub report: String,
+    /// What was wrong with the file, a line each.
+    pub warnings: Vec<String>,
+    /// The part that was analyzed, cleaned.
+    pub recording: Clip,
+    /// A take of the preset.
+    pub resynthesis: Clip,
+}
+
+/// The kinds that a recording can be analyzed as.
+pub fn kinds() -> impl Iterator<Item = &'static str> {
+    KINDS.iter().map(|kind| kind.name)
+}
+
+/// Turns the recording at `path` into a preset. The same input always gives the same preset.
+pub fn analyze(path: &Path, options: &Options, progress: Progress) -> Result<Analysis, Error> {
+    const READING: f32 = 0.1;
+    let asked_kind = options.kind.as_deref().map(Kind::find).transpose()?;
+    options.check()?;
+    let mut excerpt = Excerpt::read(path, options, &mut |share| progress(READING * share))?;
+    let rms = trim::normalize(&mut excerpt).map_err(|error| error.at(path.display()))?;
+    excerpt.samples.iter_mut().for_each(|sample| *sample *= amplitude_from_db(TIMBRE_DB));
+    let mut cochlea = Cochlea::new(excerpt.samples.len(), excerpt.rate);
+    let (kind, removed) = clean(&mut excerpt, asked_kind, &mut cochlea);
+    progress(READING)?;
+
+    let target = Statistics::of(&cochlea.hear(&excerpt.samples));
+    let mut draft = Draft::new(&excerpt.samples, excerpt.rate, kind, &mut cochlea);
+    let mut layer = fit::refine(&mut draft, &target, &mut |x| progress(0.2 + 0.8 * x))?;
+    let mut check = Audition::new(CHECK_SECONDS);
+    let heard = check.measure(layer.clone(), 0)?;
+
+    let peak = check.samples().iter().fold(0.0, |peak, sample| sample.abs().max(peak));
+    let headroom = HIGHEST_PEAK_DB - db_from_power(peak * peak);
+    let gain_db = numbers::rounded((20.0 * rms.log10() - TIMBRE_DB).min(headroom), 10.0);
+    let gain = amplitude_from_db(layer.set("gain", gain_db.max(-50.0)));
+    excerpt.width.into_iter().for_each(|width| _ = layer.set("width", width));
+
+    let mut report = Report::default();
+    let how = if asked_kind.is_some() { "" } else { " (recognized; `--as` chooses another)" };
+    report.add("kind", format!("{}{how}", kind.name));
+    report.add_input(&excerpt, &removed);
+    report.add_findings(&draft, &layer, excerpt.seconds());
+    report.add_match(&target, &heard, distance_between_halves(&excerpt));
+    let clip =
+        |samples: &[f32], rate| Clip { samples: samples.iter().map(|x| x * gain).collect(), rate };
+    Ok(Analysis {
+        preset: preset(path, kind, Scene::new(vec![layer])),
+        report: report.into_text(),
+        recording: clip(&excerpt.samples, excerpt.rate),
+        resynthesis: clip(check.samples(), AUDITION_RATE),
+        warnings: excerpt.warnings,
+    })
+}
+
+impl Options {
+    fn check(&self) -> Result<(), Error> {
+        if !(0.0..1e9).contains(&self.start) {
+            return Err(Error::new(format!("{} is not a time from 0 up", self.start)).at("start"));
+        }
+        match self.duration {
+            Some(seconds) if !(1e-3..1e9).contains(&seconds) => {
+                Err(Error::new(format!("{seconds} is not a length above 0")).at("duration"))
+            }
+            _ => Ok(()),
+        }
+    }
+}
+
+/// Settles the kind, and removes what does not belong to it.
+fn clean(
+    excerpt: &mut Excerpt,
+    kind: Option<&'static Kind>,
+    cochlea: &mut Cochlea,
+) -> (&'static Kind, Removed) {
+    let original = excerpt.samples.clone();
+    let mut removed = Removed {
+        hum_hz: intruders::remove_hum(&mut excerpt.samples, excerpt.rate),
+        notes: intruders::remove_song(&mut excerpt.samples, excerpt.rate),
+    };
+    let kind = kind
+        .unwrap_or_else(|| recognize::kind_of(&Statistics::of(&cochlea.hear(&excerpt.samples))));
+    if !kind.is_weather {
+        (excerpt.samples, removed) = (original, Removed::default());
+    }
+    trim::remove_fades(excerpt, kind.fade_db);
+    (kind, removed)
+}
+
+fn distance_between_halves(excerpt: &Excerpt) -> f32 {
+    let (first, second) = excerpt.samples.split_at(excerpt.samples.len() / 2);
+    let mut cochlea = Cochlea::new(second.len(), excerpt.rate);
+    Statistics::of(&cochlea.hear(first)).distance(&Statistics::of(&cochlea.hear(second)))
+}
+
+fn preset(path: &Path, kind: &Kind, scene: Scene) -> Preset {
+    let text =
+        |part: Option<&std::ffi::OsStr>| part.unwrap_or_default().to_string_lossy().into_owned();
+    Preset {
+        name: text(path.file_stem()),
+        description: format!("Fitted to {}", text(path.file_name())),
+        tags: vec![kind.name.into()],
+        credits: Vec::new(),
+        scene,
+    }
+}

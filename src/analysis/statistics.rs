@@ -1,0 +1,207 @@
+//! The statistics by which the ear tells textures apart (McDermott and Simoncelli 2011).
+
+use std::sync::LazyLock;
+
+use realfft::RealFftPlanner;
+
+use super::cochlea::{Cochleagram, FRAME_RATE, Track};
+use super::numbers::{centred, deviation, dot, largest, mean, mean_square, taper};
+use crate::dsp::math::db_from_power;
+use crate::dsp::{BANDS, Bands};
+
+const ENVELOPE_RATE: f32 = FRAME_RATE as f32 / 2.0;
+pub const OCTAVES: usize = 9;
+pub const MODULATION_EDGES_HZ: [f32; OCTAVES + 1] =
+    [0.25, 1.0, 2.0, 4.0, 8.0, 16.0, 32.0, 64.0, 128.0, 200.0];
+/// Slow, middling and fast motion, within each of which the bands' correlation is also taken.
+const SPEED_EDGES_HZ: [f32; 4] = [0.1, 4.0, 32.0, 200.0];
+const BAND_DISTANCES: [usize; 6] = [1, 2, 3, 5, 8, 13];
+const SPEED_BAND_DISTANCES: [usize; 3] = [1, 3, 8];
+/// The texture of a band this far under the strongest does not count.
+const AUDIBLE_RANGE_DB: f32 = 55.0;
+/// Frames at each end that the filters' ringing spoils.
+const EDGE_FRAMES: usize = FRAME_RATE / 20;
+
+/// One kind of statistic of a band's loudness over time.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Measure {
+    /// The log of its deviation over its mean.
+    Spread,
+    Skew,
+    /// The log of the band waveform's kurtosis over that of noise.
+    Kurtosis,
+    Correlation,
+    /// Its power density in one octave of modulation, in decibels.
+    Modulation(usize),
+    /// The correlation within one range of speeds.
+    CorrelationAt(usize),
+    /// Decibels by which the band's power stands over its typical power.
+    Crest,
+}
+
+impl Measure {
+    pub const FAMILIES: usize = 7;
+
+    /// The names of the first families, which make up the distance between two textures.
+    pub const DISTANCE_FAMILIES: [&str; 5] =
+        ["spread", "skew", "kurtosis", "correlation", "modulation"];
+
+    /// The measures of one family are averaged together.
+    pub fn family(self) -> usize {
+        match self {
+            Self::Spread => 0,
+            Self::Skew => 1,
+            Self::Kurtosis => 2,
+            Self::Correlation => 3,
+            Self::Modulation(_) => 4,
+            Self::CorrelationAt(_) => 5,
+            Self::Crest => 6,
+        }
+    }
+
+    /// The size of a clear difference.
+    pub fn unit(self) -> f32 {
+        [0.4, 1.0, 1.2, 0.25, 5.0, 0.6, 6.0][self.family()]
+    }
+}
+
+/// One statistic: a measure of one band, or of a pair.
+#[derive(Clone, Copy)]
+pub struct Row {
+    pub measure: Measure,
+    pub bands: [usize; 2],
+}
+
+pub static ROWS: LazyLock<Vec<Row>> = LazyLock::new(|| {
+    let mut rows = Vec::new();
+    for band in 0..BANDS {
+        let alone = [Measure::Spread, Measure::Skew, Measure::Kurtosis, Measure::Crest];
+        let alone = alone.into_iter().chain((0..OCTAVES).map(Measure::Modulation));
+        rows.extend(alone.map(|measure| Row { measure, bands: [band; 2] }));
+        let mut pair = |measure, distances: &[usize]| {
+            let partners = distances.iter().map(|distance| band + distance).filter(|&b| b < BANDS);
+            rows.extend(partners.map(|partner| Row { measure, bands: [band, partner] }));
+        };
+        pair(Measure::Correlation, &BAND_DISTANCES);
+        (0..3).for_each(|speed| pair(Measure::CorrelationAt(speed), &SPEED_BAND_DISTANCES));
+    }
+    rows
+});
+
+#[derive(Clone)]
+pub struct Statistics {
+    /// In decibels.
+    pub levels: Bands,
+    /// One for each of [`ROWS`].
+    pub values: Vec<f32>,
+}
+
+/// One band's loudness, as its swing about its mean.
+struct Envelope {
+    contrast: Vec<f32>,
+    mean: f32,
+    /// Real and imaginary parts in turn, scaled so that their squares are power per hertz.
+    spectrum: Vec<f32>,
+    bins_per_hz: f32,
+}
+
+impl Envelope {
+    fn new(track: &Track, planner: &mut RealFftPlanner<f32>) -> Self {
+        let inner = &track.loudness[EDGE_FRAMES..track.loudness.len() - EDGE_FRAMES];
+        let pairs: Vec<f32> = inner.chunks_exact(2).map(|pair| 0.5 * (pair[0] + pair[1])).collect();
+        let mean = mean(&pairs);
+        let contrast: Vec<f32> = centred(&pairs).iter().map(|swing| swing / mean).collect();
+
+        let mut padded = contrast.clone();
+        taper(&mut padded, contrast.len() / 20);
+        padded.resize(contrast.len().next_power_of_two(), 0.0);
+        let fft = planner.plan_fft_forward(padded.len());
+        let mut bins = fft.make_output_vec();
+        fft.process(&mut padded, &mut bins).expect("the lengths are the plan's");
+        let scale = (2.0 / (ENVELOPE_RATE * contrast.len() as f32)).sqrt();
+        let spectrum = bins.iter().flat_map(|bin| [scale * bin.re, scale * bin.im]).collect();
+        Self { contrast, mean, spectrum, bins_per_hz: padded.len() as f32 / ENVELOPE_RATE }
+    }
+
+    fn between(&self, edges_hz: &[f32], index: usize) -> &[f32] {
+        let bin = |hz: f32| (hz * self.bins_per_hz).ceil() as usize;
+        let first = bin(edges_hz[index]);
+        &self.spectrum[2 * first..2 * bin(edges_hz[index + 1]).max(first + 1)]
+    }
+}
+
+fn correlation(a: &[f32], b: &[f32]) -> f32 {
+    dot(a, b) / (dot(a, a).sqrt() * dot(b, b).sqrt()).max(1e-20)
+}
+
+impl Statistics {
+    /// The sound must last at least half a second.
+    pub fn of(sound: &Cochleagram) -> Self {
+        let mut planner = RealFftPlanner::new();
+        let envelopes: Vec<_> =
+            sound.0.iter().map(|band| Envelope::new(band, &mut planner)).collect();
+        let powers = Bands::from_fn(|band| mean(&sound.0[band].power));
+        let value = |&Row { measure, bands: [band, partner] }: &Row| {
+            let (own, other) = (&envelopes[band], &envelopes[partner]);
+            let spread = || mean_square(&own.contrast).sqrt().max(1e-4);
+            match measure {
+                Measure::Spread => spread().ln(),
+                Measure::Skew => {
+                    let squares: Vec<f32> = own.contrast.iter().map(|x| x * x).collect();
+                    (dot(&squares, &own.contrast) / squares.len() as f32 / spread().powi(3)).asinh()
+                }
+                Measure::Kurtosis => {
+                    (0.5 * mean(&sound.0[band].squared_power) / powers[band].powi(2)).ln()
+                }
+                Measure::Crest => db_from_power(powers[band] / own.mean.powi(8)),
+                Measure::Correlation => correlation(&own.contrast, &other.contrast),
+                Measure::Modulation(octave) => db_from_power(
+                    2.0 * mean_square(own.between(&MODULATION_EDGES_HZ, octave)) + 1e-12,
+                ),
+                Measure::CorrelationAt(speed) => correlation(
+                    own.between(&SPEED_EDGES_HZ, speed),
+                    other.between(&SPEED_EDGES_HZ, speed),
+                ),
+            }
+        };
+        Self { levels: powers.map(db_from_power), values: ROWS.iter().map(value).collect() }
+    }
+
+    /// A measure in each band. For pairs, the mean over the band's partners.
+    pub fn by_band(&self, measure: Measure) -> Bands {
+        Bands::from_fn(|band| {
+            let rows = ROWS.iter().zip(&self.values);
+            let own = rows.filter(|(row, _)| row.measure == measure && row.bands.contains(&band));
+            mean(&own.map(|(_, value)| *value).collect::<Vec<_>>())
+        })
+    }
+
+    pub fn audible(&self) -> [bool; BANDS] {
+        let least = largest(&self.levels.0) - AUDIBLE_RANGE_DB;
+        self.levels.0.map(|level| level > least)
+    }
+
+    /// The RMS difference in each family, in clear differences, over this sound's audible bands.
+    pub fn differences(&self, other: &Self) -> [f32; Measure::FAMILIES] {
+        let audible = self.audible();
+        let mut errors: [Vec<f32>; Measure::FAMILIES] = Default::default();
+        for ((row, own), other) in ROWS.iter().zip(&self.values).zip(&other.values) {
+            if audible[row.bands[0]] && audible[row.bands[1]] {
+                errors[row.measure.family()].push((other - own) / row.measure.unit());
+            }
+        }
+        errors.map(|errors| mean_square(&errors).sqrt())
+    }
+
+    /// How different the textures are: 0 for the same, and 1 for clearly different in every way.
+    pub fn distance(&self, other: &Self) -> f32 {
+        mean(&self.differences(other)[..Measure::DISTANCE_FAMILIES.len()])
+    }
+
+    /// The RMS error of the audible bands' levels in decibels, overall level aside.
+    pub fn spectrum_error(&self, other: &Self) -> f32 {
+        let audible = self.audible();
+        let bands = (0..BANDS).filter(|&band| audible[band]);
+        deviation(&bands.map(|band| other.levels[band] - self.levels[band]).collect::<Vec<_>>())
+    }
+}

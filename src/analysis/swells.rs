@@ -1,0 +1,197 @@
+//! Fits waves and rolls of thunder to the slow motion of the background.
+
+use super::background::Background;
+use super::numbers::{deviation, figures, knot_weights, largest, mean, rounded, running_mean};
+use crate::dsp::math::{db_from_power, power_from_db};
+use crate::dsp::{BANDS, Bands};
+use crate::sounds::timbre::{Knots, Swell, Swells};
+
+/// Points a second at which the background is read.
+const RATE: f32 = 20.0;
+/// Each swell has its own times at this many places across the bands.
+const KNOTS: usize = 6;
+const MOST_SWELLS: usize = 32;
+/// The floor is the level that a band stays under for this share of the time.
+const FLOOR_SHARE: f32 = 0.05;
+/// What a recording with too few swells to show a pace gets.
+const USUAL_REGULARITY: f32 = 0.85;
+
+/// What counts as one swell of a kind of sound. Lesser motion is left to the flutter.
+#[derive(Clone, Copy)]
+pub struct Scale {
+    /// Decibels by which the loudness must dip between two of them.
+    pub dip_db: f32,
+    pub smoothing_seconds: f32,
+    pub shortest_rise: f32,
+}
+
+pub struct Found {
+    pub swells: Swells,
+    pub rate: f32,
+    /// The band powers between swells.
+    pub floor: Bands,
+}
+
+/// The logs of a level, a rise and a fall, and a peak's time.
+#[derive(Clone, Copy)]
+struct Bump([f32; 4]);
+
+impl Bump {
+    /// Rise times by which a swell starts before its peak.
+    const LEAD: f32 = 2.5;
+
+    fn power(&self, time: f32) -> f32 {
+        let [level, rise, fall, peak] = self.0;
+        let lead = Self::LEAD * rise.exp();
+        level.exp() * Swell::envelope((time - peak + lead).max(0.0), lead, rise.exp(), fall.exp())
+    }
+
+    fn curve(&self, points: usize) -> Vec<f32> {
+        (0..points).map(|point| self.power((point as f32 + 0.5) / RATE)).collect()
+    }
+}
+
+pub fn fit(background: &Background, scale: Scale) -> Found {
+    let (levels, floor) = (background.levels(RATE), background.quantile(FLOOR_SHARE) * 0.8);
+    let points = levels[0].len();
+    let spans = split(&loudness(&levels, scale), scale);
+
+    let by_knot: Vec<Vec<Bump>> = (0..KNOTS)
+        .map(|knot| {
+            let weights = knot_weights(knot, KNOTS);
+            let height = |point: usize| {
+                let over = Bands::from_fn(|band| levels[band][point] - db_from_power(floor[band]));
+                power_from_db((over * weights).sum() / weights.sum())
+            };
+            fit_bumps(&(0..points).map(height).collect::<Vec<_>>(), &spans, scale)
+        })
+        .collect();
+    let shapes = (0..spans.len())
+        .map(|index| shape(&by_knot.iter().map(|bumps| bumps[index]).collect::<Vec<_>>(), &floor));
+    let gaps: Vec<f32> = spans.windows(2).map(|pair| (pair[1][1] - pair[0][1]) as f32).collect();
+    let regularity = match gaps.len() {
+        0..3 => USUAL_REGULARITY,
+        _ => rounded((1.0 - deviation(&gaps) / mean(&gaps)).clamp(0.3, 0.95), 100.0),
+    };
+    // The fewer shapes there are, the more each must vary so as not to be recognized.
+    let variety = rounded(0.8 + 0.7 / spans.len() as f32, 10.0);
+    let swells = Swells { regularity, variety, shapes: shapes.collect() };
+    Found { swells, rate: spans.len() as f32 * RATE / points as f32, floor }
+}
+
+/// The mean level over time in decibels, of the bands that carry the motion.
+fn loudness(levels: &[Vec<f32>], scale: Scale) -> Vec<f32> {
+    let tops = Bands::from_fn(|band| largest(&levels[band]));
+    let weights = Bands::from_fn(|band| {
+        deviation(&levels[band]) * power_from_db(0.15 * (tops[band] - largest(&tops.0))) + 1e-9
+    });
+    let level =
+        |point: usize| (Bands::from_fn(|band| levels[band][point]) * weights).sum() / weights.sum();
+    let curve: Vec<f32> = (0..levels[0].len()).map(level).collect();
+    running_mean(&curve, (0.5 * scale.smoothing_seconds * RATE) as usize)
+}
+
+/// The start, peak and end of each swell, in points. There is always at least one.
+fn split(loudness: &[f32], scale: Scale) -> Vec<[usize; 3]> {
+    let pick = |range: std::ops::Range<usize>, sign: f32| {
+        range.max_by(|&a, &b| (sign * loudness[a]).total_cmp(&(sign * loudness[b]))).unwrap_or(0)
+    };
+    // How far the loudness dips before it climbs higher than at `point`, on the shallower side.
+    let prominence = |point: usize| {
+        let dip = |mut side: &mut dyn Iterator<Item = &f32>| {
+            let mut lowest = loudness[point];
+            let climbs = (&mut side).any(|&level| {
+                lowest = lowest.min(level);
+                level > loudness[point]
+            });
+            if climbs { loudness[point] - lowest } else { f32::MAX }
+        };
+        dip(&mut loudness[..point].iter().rev()).min(dip(&mut loudness[point..].iter()))
+    };
+    let mut peaks: Vec<usize> =
+        (0..loudness.len()).filter(|&at| prominence(at) >= scale.dip_db).collect();
+    peaks.dedup_by(|a, b| loudness[*a] == loudness[*b]);
+    peaks.sort_by(|&a, &b| prominence(b).total_cmp(&prominence(a)));
+    peaks.truncate(MOST_SWELLS);
+    peaks.sort_unstable();
+    // What is already ebbing at the start, or still rising at the end, is part of another.
+    let is_whole = |peak: &usize| (2..loudness.len().saturating_sub(2)).contains(peak);
+    if peaks.iter().any(is_whole) {
+        let top = pick(0..loudness.len(), 1.0);
+        peaks.retain(|peak| is_whole(peak) || loudness[top] - loudness[*peak] < scale.dip_db);
+    }
+    let valley = |index: usize| match (index.checked_sub(1), peaks.get(index)) {
+        (Some(before), Some(&peak)) => pick(peaks[before]..peak, -1.0),
+        (None, _) => 0,
+        (_, None) => loudness.len(),
+    };
+    (0..peaks.len()).map(|index| [valley(index), peaks[index], valley(index + 1)]).collect()
+}
+
+/// Bumps that add up to `heights` over a floor of 1, fitted in turn with the others held.
+fn fit_bumps(heights: &[f32], spans: &[[usize; 3]], scale: Scale) -> Vec<Bump> {
+    let soften = |power: f32| power.sqrt().sqrt();
+    let seconds = |points: usize| (points as f32 / RATE).max(2.0 * scale.shortest_rise);
+    let guesses: Vec<Bump> = (spans.iter())
+        .map(|&[start, peak, end]| {
+            let (level, length) = (largest(&heights[start..end]), seconds(end - start));
+            let (rise, fall) = (0.3 * seconds(peak - start) + 0.05 * length, 0.25 * length);
+            Bump([(0.8 * level).ln(), rise.ln(), fall.ln(), peak as f32 / RATE])
+        })
+        .collect();
+    let mut bumps = guesses.clone();
+    let mut curves: Vec<Vec<f32>> = bumps.iter().map(|bump| bump.curve(heights.len())).collect();
+    for size in [0.8, 0.5, 0.5, 0.3, 0.3, 0.15, 0.15, 0.07] {
+        for (index, &[start, _, end]) in spans.iter().enumerate() {
+            let reach =
+                start.saturating_sub((end - start) / 2)..(2 * end - start).min(heights.len());
+            let rest =
+                |at: usize| 1.0 + curves.iter().map(|c| c[at]).sum::<f32>() - curves[index][at];
+            let rest: Vec<f32> = reach.clone().map(rest).collect();
+            let length = seconds(end - start);
+            let error = |bump: &Bump| {
+                let [_, rise, fall, peak] = bump.0;
+                let fits = (scale.shortest_rise..length).contains(&rise.exp())
+                    && (0.05..length).contains(&fall.exp())
+                    && (start as f32..=end as f32).contains(&(peak * RATE));
+                let miss = |(at, rest): (usize, &f32)| {
+                    let made = soften(rest + bump.power((at as f32 + 0.5) / RATE));
+                    (made - soften(heights[at])).powi(2)
+                };
+                // Times that the recording does not show stay near the first guess.
+                let stray: f32 = (1..3).map(|at| (bump.0[at] - guesses[index].0[at]).powi(2)).sum();
+                let misses: f32 = reach.clone().zip(&rest).map(miss).sum();
+                if fits { misses * (1.0 + 0.02 * stray) } else { f32::MAX }
+            };
+            let mut best = error(&bumps[index]);
+            for (quantity, step) in (0..8).flat_map(|turn| [(turn % 4, size), (turn % 4, -size)]) {
+                let mut trial = bumps[index];
+                trial.0[quantity] += step * if quantity == 3 { 0.15 * length } else { 1.0 };
+                if error(&trial) < best {
+                    (best, bumps[index]) = (error(&trial), trial);
+                }
+            }
+            curves[index] = bumps[index].curve(heights.len());
+        }
+    }
+    bumps
+}
+
+fn shape(bumps: &[Bump], floor: &Bands) -> Swell {
+    let knots = |value: &dyn Fn([f32; 4]) -> f32| {
+        Knots(bumps.iter().map(|bump| figures(value(bump.0).clamp(0.005, 60.0), 3)).collect())
+    };
+    // The swell starts with its strongest part, and a faint one that starts sooner is cut short.
+    let strongest = largest(&bumps.iter().map(|bump| bump.0[0]).collect::<Vec<_>>());
+    let strong = bumps.iter().filter(|bump| bump.0[0] > strongest - 2.0);
+    let start =
+        strong.map(|bump| bump.0[3] - Bump::LEAD * bump.0[1].exp()).fold(f32::MAX, f32::min);
+    let heights: Vec<f32> = bumps.iter().map(|bump| db_from_power(bump.0[0].exp())).collect();
+    let levels = Bands::from_knots(&heights) + floor.map(db_from_power);
+    Swell {
+        levels: Knots(levels[..BANDS].to_vec()),
+        peak: knots(&|[_, rise, _, peak]| (peak - start).max(rise.exp())),
+        rise: knots(&|[_, rise, _, _]| rise.exp()),
+        fall: knots(&|[_, _, fall, _]| fall.exp()),
+    }
+}
