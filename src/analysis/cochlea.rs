@@ -37,10 +37,6 @@ impl Cochleagram {
     pub fn frames(&self) -> usize {
         self.0[0].power.len()
     }
-
-    pub fn seconds(&self) -> f32 {
-        self.frames() as f32 / FRAME_RATE as f32
-    }
 }
 
 struct Filter {

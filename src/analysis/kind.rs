@@ -20,6 +20,9 @@ pub struct Kind {
     /// The bursts and bubbles a second that are assumed to lie under the ones that can be found.
     pub grit_rate: f32,
     pub fizz_rate: f32,
+    /// How clear a ring must be, in cells of noise. Water is full of them, and elsewhere a faint
+    /// one is more likely to be chance.
+    pub least_ring_cells: f32,
 }
 
 const STEADY: Kind = Kind {
@@ -31,12 +34,19 @@ const STEADY: Kind = Kind {
     fade_db: 12.0,
     grit_rate: 400.0,
     fizz_rate: 0.0,
+    least_ring_cells: 22.0,
 };
 const WAVE: Scale = Scale { dip_db: 3.0, smoothing_seconds: 0.3, shortest_rise: 0.1 };
 const ROLL: Scale = Scale { dip_db: 5.0, smoothing_seconds: 0.6, shortest_rise: 0.03 };
 
 pub static KINDS: [Kind; 7] = [
-    Kind { name: "rain", populations: ["water", "solids", "leaves"], fizz_rate: 100.0, ..STEADY },
+    Kind {
+        name: "rain",
+        populations: ["water", "solids", "leaves"],
+        fizz_rate: 100.0,
+        least_ring_cells: 15.0,
+        ..STEADY
+    },
     Kind { name: "fire", populations: ["crackling"; 3], grit_rate: 200.0, ..STEADY },
     Kind { name: "wind", populations: ["leaves"; 3], follows: true, grit_rate: 200.0, ..STEADY },
     Kind {
@@ -44,6 +54,7 @@ pub static KINDS: [Kind; 7] = [
         populations: ["bubbles", "bubbles", "splashes"],
         follows: true,
         fizz_rate: 800.0,
+        least_ring_cells: 10.0,
         ..STEADY
     },
     Kind {
@@ -53,6 +64,7 @@ pub static KINDS: [Kind; 7] = [
         swells: Some(WAVE),
         grit_rate: 300.0,
         fizz_rate: 300.0,
+        least_ring_cells: 13.0,
         fade_db: 22.0,
         ..STEADY
     },

@@ -85,7 +85,7 @@ pub fn analyze(path: &Path, options: &Options, progress: Progress) -> Result<Ana
     progress(READING)?;
 
     let target = Statistics::of(&cochlea.hear(&excerpt.samples));
-    let mut draft = Draft::new(&excerpt.samples, excerpt.rate, kind, &mut cochlea);
+    let mut draft = Draft::new(&excerpt.samples, excerpt.rate, kind, &target, &mut cochlea);
     let mut layer = fit::refine(&mut draft, &target, &mut |x| progress(0.2 + 0.8 * x))?;
     let mut check = Audition::new(CHECK_SECONDS);
     let heard = check.measure(layer.clone(), 0)?;

@@ -23,6 +23,7 @@ pub fn lerp(from: f32, to: f32, share: f32) -> f32 {
 }
 
 /// Goes from 0 to 1 with no corner at either end.
+#[inline(always)]
 pub fn smoothstep(x: f32) -> f32 {
     let x = x.clamp(0.0, 1.0);
     x * x * (3.0 - 2.0 * x)

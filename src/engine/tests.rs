@@ -111,7 +111,7 @@ fn a_steady_partial_is_in_tune_with_artefacts_60_db_down() {
     // One cent out at 55 Hz would leave an error of -25 dB by the end.
     for rate in RATES {
         for hz in [55.0, 187.5, 440.0, 1000.0, 3007.0, 7777.7, 15_100.0, 19_900.0] {
-            let tone = Tone { amplitude: 0.5, hz, damping: 0.01, sweep: 0.0 };
+            let tone = Tone { amplitude: 0.5, hz, damping: 0.01, sweep: 0.0, attack: 0.0 };
             let error = error_db(tone, &play_tone(rate, tone, 1.3, 0.5), 0.006);
             assert!(error < -60.0, "{hz} Hz at {rate}: {error} dB");
         }
@@ -122,7 +122,13 @@ fn a_steady_partial_is_in_tune_with_artefacts_60_db_down() {
 fn a_mode_decays_in_its_time_and_keeps_its_energy() {
     for rate in RATES {
         for (decay, onset) in [(0.004, 1.0), (0.004, 3.6), (0.02, 1.9), (0.1, 2.4)] {
-            let tone = Tone { amplitude: 1.0, hz: 4321.0, damping: 1.0 / decay as f32, sweep: 0.0 };
+            let tone = Tone {
+                amplitude: 1.0,
+                hz: 4321.0,
+                damping: 1.0 / decay as f32,
+                sweep: 0.0,
+                attack: 0.0,
+            };
             let played = play_tone(rate, tone, onset, 0.01 + 8.0 * decay as f32);
             let after = |from: f64| -> f64 {
                 played.iter().filter(|(time, _)| *time >= from).map(|(_, x)| x * x).sum()
@@ -140,7 +146,7 @@ fn a_mode_decays_in_its_time_and_keeps_its_energy() {
 fn a_chirp_follows_its_track() {
     for rate in RATES {
         for (hz, sweep) in [(600.0, 8_000.0), (3000.0, 60_000.0), (5000.0, -30_000.0)] {
-            let tone = Tone { amplitude: 1.0, hz, damping: 40.0, sweep };
+            let tone = Tone { amplitude: 1.0, hz, damping: 40.0, sweep, attack: 0.0 };
             // A frame holds one frequency, so the phase strays by up to π · sweep · hop² / 4.
             let stray = TAU / 8.0 * f64::from(sweep * engine(rate).frames().hop_seconds().powi(2));
             let error = error_db(tone, &play_tone(rate, tone, 1.5, 0.1), 0.003);
@@ -223,7 +229,7 @@ fn the_vector_and_baseline_paths_agree() {
         let (bands, filter) = (Bands::splat(1e-4), ShortBins::from_fn(|_| 1.0));
         let burst = Burst::new(frames, &BandMap::short(frames), &bands, &Bands::splat(0.004), 0.4);
         let impact = NoisyImpact { burst: &burst, filter: &filter, onset: 1.7, depth_db: 60.0 };
-        let tone = Tone { amplitude: 0.3, hz: 900.0, damping: 90.0, sweep: 5000.0 };
+        let tone = Tone { amplitude: 0.3, hz: 900.0, damping: 90.0, sweep: 5000.0, attack: 0.0 };
         let (mut bins, mut spread) = (LongBins::ZERO, Spread::default());
         spread.0[0] = 1.0;
         let mut engine = Engine::new(frames, 1, level);

@@ -9,7 +9,7 @@ use realfft::num_complex::{Complex32, Complex64};
 use super::bus::Buses;
 use super::motif::{Motifs, SEGMENTS, TAPS, TAPS_BELOW, Taps};
 use super::{Frames, SHORT_BINS};
-use crate::dsp::math::exp2;
+use crate::dsp::math::{exp2, smoothstep};
 use crate::dsp::vector::{Row, store};
 use crate::space::Route;
 
@@ -29,6 +29,8 @@ pub struct Tone {
     pub damping: f32,
     /// Hertz per second.
     pub sweep: f32,
+    /// Seconds over which it swells in at the start, which narrows its skirts.
+    pub attack: f32,
 }
 
 struct Voice {
@@ -42,8 +44,10 @@ struct Voice {
     /// The frequency at the frame's centre, in bins, and its change in a hop.
     bin: f32,
     bins_per_hop: f32,
-    /// The onset in segments from the start of the frame. Under -`SEGMENTS / 2` the taps are settled.
+    /// The onset, in segments from the start of the frame.
     onset: f32,
+    /// In segments, and at least 1.
+    attack: f32,
     frames_to_wait: u32,
     frames_left: u32,
     route: Route,
@@ -102,6 +106,7 @@ impl Tones {
             bin: (bin + sweep * time) as f32,
             bins_per_hop: sweep as f32,
             onset: (1.0 + after_centre.fract()) * (SEGMENTS / 2) as f32,
+            attack: (tone.attack / hop * (SEGMENTS / 2) as f32).max(1.0),
             frames_to_wait: after_centre as u32,
             frames_left: ((depth_db / (20.0 * LOG10_E * decay)) as u32).saturating_add(3),
             route: *route,
@@ -130,13 +135,14 @@ impl Voice {
     fn render<S: Simd>(&mut self, simd: S, motifs: &Motifs, buses: &mut Buses) {
         const HOP: f32 = (SEGMENTS / 2) as f32;
         let bin = self.bin.max(0.0);
-        if self.onset > 0.0 {
-            let covered = |segment: usize| (segment as f32 + 1.0 - self.onset).clamp(0.0, 1.0);
+        let attack_end = self.onset + self.attack - 1.0;
+        if attack_end > 0.0 {
+            let covered = |segment| smoothstep((segment as f32 + 1.0 - self.onset) / self.attack);
             let envelope = Row::from_fn(|segment| self.envelope[segment] * covered(segment));
             store(motifs.rough(simd, bin.fract(), &envelope), &mut self.taps.0, 0);
         } else if self.bins_per_hop != 0.0 {
             store(motifs.rough(simd, bin.fract(), &self.envelope), &mut self.taps.0, 0);
-        } else if self.onset > -HOP {
+        } else if attack_end > -HOP {
             store(motifs.exact(simd, bin.fract(), &self.envelope), &mut self.taps.0, 0);
         }
         let phasor = Complex32::new(self.phasor.re as f32, self.phasor.im as f32);

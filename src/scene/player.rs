@@ -44,7 +44,7 @@ impl Player {
             random: Random::new(0),
             is_asleep: true,
             placement: Placement { extent: Extent::new(0.0, 0.0, 0.0), direct: 0.0, send: 0.0 },
-            colour: Colour::tilted(1.0, frames),
+            colour: Colour::tilted(1.0, layer.timbre.highest_hz.unwrap_or(f32::MAX), frames),
             treble: 1.0,
             spreads: Default::default(),
         }
@@ -110,7 +110,7 @@ impl Player {
         };
         if self.treble != shared[common::BRIGHTNESS] {
             self.treble = shared[common::BRIGHTNESS];
-            self.colour = Colour::tilted(self.treble, frames);
+            self.colour = Colour::tilted(self.treble, self.colour.highest_hz, frames);
         }
     }
 
@@ -130,6 +130,8 @@ impl Player {
             panner.spread(&part, spread);
         }
         engine.equalize(&(*powers * self.colour.band_powers), bins);
+        let passed = (self.colour.highest_hz / engine.frames().long_bin_hz()) as usize;
+        bins.get_mut(passed..).unwrap_or_default().fill(0.0);
         engine.noise(bins, spread, direct * direct, send * send);
     }
 }

@@ -4,16 +4,17 @@ use std::f32::consts::TAU;
 
 use realfft::num_complex::{Complex32, Complex64};
 
+use crate::analysis::numbers::quantile;
+
 /// The fit works on the signal shifted down to 0 Hz, with this many points to a seed's frame.
 const POINTS_PER_FRAME: usize = 16;
 /// The points before the seed and in all.
 const LEAD: usize = 20;
 const POINTS: usize = 96;
-/// Cells of the surrounding noise that a ring must hold, and that a glide must add.
-const LEAST_CELLS: f32 = 9.0;
+/// Cells of the surrounding noise that a glide must add to a ring.
 const LEAST_GLIDE_CELLS: f32 = 1.5;
 /// Per point. Slower is a steady tone and faster is a click.
-const DAMPING: [f32; 2] = [0.015, 0.7];
+const DAMPING: [f32; 2] = [0.015, 0.5];
 
 /// A mode or a bubble.
 #[derive(Clone, Copy, Debug)]
@@ -70,6 +71,22 @@ impl Guess {
         sum.norm_sqr() / norm
     }
 
+    /// What the same shape explains at other frequencies nearby, as the mean for noise.
+    fn rivals(&self, points: &[Complex32]) -> f32 {
+        const RIVALS: usize = 16;
+        let nearest = (4.0 * self.log_damping.exp()).clamp(0.4, 1.4);
+        let rival = |index: usize| {
+            let away = nearest + (2.4 - nearest) * (index / 2) as f32 / (RIVALS / 2) as f32;
+            let frequency = self.frequency + if index.is_multiple_of(2) { away } else { -away };
+            // This undoes the droop of the triangular means.
+            Self { frequency, ..*self }.fit(points) * (0.5 * away / (0.5 * away).sin()).powi(4)
+        };
+        // The ring's own skirts count for this share of it.
+        let own = self.fit(points) * (self.log_damping.exp() / (0.5 * (nearest + 2.4))).powi(2);
+        let fits: Vec<f32> = (0..RIVALS).map(rival).collect();
+        (quantile(&fits, 0.5) - own).max(0.0) / std::f32::consts::LN_2
+    }
+
     /// Climbs one quantity at a time, in shrinking steps.
     fn improve(mut self, points: &[Complex32], may_glide: bool) -> (Self, f32) {
         let mut best = self.fit(points);
@@ -97,7 +114,12 @@ impl Guess {
 }
 
 /// Subtracts the ring at `seed`, if there is one, and returns it with its onset in seconds.
-pub fn take_out(samples: &mut [f32], rate: u32, seed: &Seed) -> Option<(f32, Ring)> {
+pub fn take_out(
+    samples: &mut [f32],
+    rate: u32,
+    seed: &Seed,
+    least_cells: f32,
+) -> Option<(f32, Ring)> {
     let stride = ((seed.seconds * rate as f32) as usize / POINTS_PER_FRAME).max(1);
     let point_seconds = stride as f32 / rate as f32;
     let first = seed.sample.checked_sub((LEAD + 1) * stride)?;
@@ -109,7 +131,9 @@ pub fn take_out(samples: &mut [f32], rate: u32, seed: &Seed) -> Option<(f32, Rin
     let gliding = steady.0.improve(&points, true);
     let (guess, squares) =
         if cells(gliding.1 - steady.1) > LEAST_GLIDE_CELLS { gliding } else { steady };
-    if cells(squares) < LEAST_CELLS {
+    // The tail of a loud click is full of chance peaks. They show up against what is left beside them.
+    let is_alone = squares > least_cells * guess.rivals(&points);
+    if cells(squares) < least_cells || !is_alone {
         return None;
     }
     let decay = point_seconds / guess.log_damping.exp();

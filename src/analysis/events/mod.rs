@@ -71,9 +71,14 @@ impl Event {
 }
 
 /// The events in order of time, and the background that they leave.
-pub fn find(samples: &[f32], rate: u32, cochlea: &mut Cochlea) -> (Vec<Event>, Background) {
+pub fn find(
+    samples: &[f32],
+    rate: u32,
+    least_ring_cells: f32,
+    cochlea: &mut Cochlea,
+) -> (Vec<Event>, Background) {
     let mut residue = samples.to_vec();
-    let rings = tones::extract(&mut residue, rate);
+    let rings = tones::extract(&mut residue, rate, least_ring_cells);
     let sound = cochlea.hear(&residue);
     let background = Background::of(&sound);
     let onsets = onsets::find(&sound, &background);

@@ -1,7 +1,7 @@
 //! Finds what rings, and takes it out of the waveform.
 
 use super::chirp::{self, Ring, Seed};
-use crate::analysis::numbers::{mean, running_mean};
+use crate::analysis::numbers::running_mean;
 use crate::analysis::spectrogram::Spectrogram;
 
 /// Frame lengths in seconds, each with the frequencies whose bubbles last about that long.
@@ -10,14 +10,15 @@ const SCALES: [(f32, [f32; 2]); 3] =
 /// A peak must pass both the noise of its own bin and its neighbours in the frame by these
 /// factors. The first rules out steady tones and the second rules out clicks.
 const OVER_NOISE: f32 = 8.0;
-const OVER_NEIGHBOURS: f32 = 6.0;
+const OVER_NEIGHBOURS: f32 = 5.0;
 /// The neighbours lie this many bins away, outside the window's main lobe.
 const NEIGHBOURS: [usize; 2] = [3, 7];
 const NOISE_SECONDS: f32 = 0.4;
 const MOST_PER_SECOND: usize = 400;
 
-/// Each ring with the time at which it starts, the clearest first.
-pub fn extract(samples: &mut [f32], rate: u32) -> Vec<(f32, Ring)> {
+/// Each ring with the time at which it starts, the clearest first. A ring must hold
+/// `least_cells` cells, one hertz by one second, of the noise around it.
+pub fn extract(samples: &mut [f32], rate: u32, least_cells: f32) -> Vec<(f32, Ring)> {
     let mut seeds: Vec<(f32, Seed)> = SCALES
         .into_iter()
         .flat_map(|(seconds, range)| peaks(samples, rate, seconds, range))
@@ -25,7 +26,7 @@ pub fn extract(samples: &mut [f32], rate: u32) -> Vec<(f32, Ring)> {
     seeds.sort_by(|a, b| b.0.total_cmp(&a.0));
     seeds.truncate(MOST_PER_SECOND * samples.len() / rate as usize);
     // Each is fitted to what the earlier ones left, so a ring seen at two scales counts once.
-    seeds.iter().filter_map(|(_, seed)| chirp::take_out(samples, rate, seed)).collect()
+    seeds.iter().filter_map(|(_, seed)| chirp::take_out(samples, rate, seed, least_cells)).collect()
 }
 
 /// Peaks with their heights over the noise.
@@ -45,8 +46,10 @@ fn peaks(samples: &[f32], rate: u32, seconds: f32, [low, high]: [f32; 2]) -> Vec
         let (row, noise) = (&rows[1], &noise[(frame / block).min(noise.len() - 1)]);
         for bin in bins.clone().filter(|&bin| row[bin] > OVER_NOISE * noise[bin]) {
             let is_peak = rows.iter().flat_map(|r| &r[bin - 1..=bin + 1]).all(|&x| x <= row[bin]);
-            let below = mean(&row[bin.saturating_sub(far).max(1)..=bin - near]);
-            let neighbours = (below * mean(&row[bin + near..=bin + far])).sqrt();
+            let beside =
+                (near..=far).flat_map(|away| [bin.saturating_sub(away).max(1), bin + away]);
+            let heights: f32 = beside.map(|at| row[at] / noise[at].max(0.1 * noise[bin])).sum();
+            let neighbours = noise[bin] * heights / (2 * (far - near + 1)) as f32;
             if is_peak && row[bin] > OVER_NEIGHBOURS * neighbours {
                 let (sample, hz) = (frame * picture.hop, bin as f32 * picture.bin_hz);
                 let seed = Seed { sample, hz, seconds, noise: noise[bin].max(neighbours) };

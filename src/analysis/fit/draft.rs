@@ -4,10 +4,12 @@ use std::sync::Arc;
 
 use super::dials::{Dial, Dials, FIRST_FAST_FLUTTER, FLUTTER_HZ, shifted_share};
 use super::pool::{Pool, Unseen};
-use crate::analysis::cochlea::Cochlea;
+use crate::analysis::cochlea::{Cochlea, bandwidths};
 use crate::analysis::events::{self, Event};
+use crate::analysis::input::cutoff;
 use crate::analysis::kind::Kind;
 use crate::analysis::numbers::{figures, knot_weights, rounded};
+use crate::analysis::statistics::Statistics;
 use crate::analysis::{swells, wind};
 use crate::dsp::math::{SILENCE_DB, db_from_power};
 use crate::dsp::{Bands, erb};
@@ -19,10 +21,13 @@ use crate::sounds::timbre::{Bed, Flutter, Gusts, Knots, Resonance, Swell, Swells
 const EVENT_BYTES: usize = 150_000;
 /// The share of the background that the bed starts with. Unseen events bring the rest.
 const BED_SHARE: f32 = 0.8;
+/// An event in a lull counts as one of at most this many times its energy at the usual level.
+const LULL_BOOST: f32 = 3.0;
 const FLUTTER_KNOTS: usize = 16;
 
 pub struct Draft {
     pub kind: &'static Kind,
+    pub highest_hz: Option<f32>,
     bed: Bands,
     /// In decibels, at each of [`FLUTTER_HZ`].
     pub flutter: [Bands; FLUTTER_HZ.len()],
@@ -33,18 +38,26 @@ pub struct Draft {
 }
 
 impl Draft {
-    pub fn new(samples: &[f32], rate: u32, kind: &'static Kind, cochlea: &mut Cochlea) -> Self {
-        let (mut events, background) = events::find(samples, rate, cochlea);
+    pub fn new(
+        samples: &[f32],
+        rate: u32,
+        kind: &'static Kind,
+        target: &Statistics,
+        cochlea: &mut Cochlea,
+    ) -> Self {
+        let (mut events, background) = events::find(samples, rate, kind.least_ring_cells, cochlea);
         let swells = kind.swells.map(|scale| swells::fit(&background, scale));
         let bed = swells.as_ref().map_or(background.quantile(0.5), |found| found.floor);
         let usual = swells.as_ref().map_or(bed, |found| bed + found.swells.usual_power());
         if kind.follows {
             for event in &mut events {
-                event.scale(&usual.zip(&background.at(event.frame()), |usual, then| usual / then));
+                event.scale(&usual.zip(&background.at(event.frame()), |usual, then| {
+                    (usual / then).min(LULL_BOOST)
+                }));
             }
         }
         let (seconds, count) = (samples.len() as f32 / rate as f32, events.len().max(1));
-        let sound = kind.sound();
+        let (sound, crack_limit) = (kind.sound(), crack_limit(&target.levels));
         let pool = |(index, name): (usize, &&str)| {
             let is_own = |event: &&Event| kind.population(event.class(&usual)) == *name;
             let own: Vec<Event> = events.iter().filter(is_own).cloned().collect();
@@ -59,9 +72,11 @@ impl Draft {
             let share =
                 0.5 * own.len() as f32 / count as f32 + 0.5 / sound.populations.len() as f32;
             Pool::new(own, &usual, seconds, unseen, (share * EVENT_BYTES as f32) as usize)
+                .with_crack_limit(&crack_limit)
         };
         Self {
             kind,
+            highest_hz: cutoff::find(samples, rate),
             bed: bed * BED_SHARE,
             flutter: [Bands::ZERO; FLUTTER_HZ.len()],
             pools: sound.populations.iter().enumerate().map(pool).collect(),
@@ -86,6 +101,7 @@ impl Draft {
         let events = (populations.clone())
             .filter_map(|(name, pool)| Some((name.to_string(), pool.population(dials, follow)?)));
         let timbre = Timbre {
+            highest_hz: self.highest_hz,
             bed: Some(self.bed(dials)),
             gusts: self.wind.as_ref().map(|found| gusts(&found.gusts, dials)),
             resonances: self.resonances(dials),
@@ -134,6 +150,18 @@ impl Draft {
         });
         equalized.chain(wind::voices(&(self.bed * dials.equalizer_db.to_power()))).collect()
     }
+}
+
+/// The share of each band that cracks can carry. Short frames leak downwards, so where a recording
+/// has little bass, the long frames must take over higher up.
+fn crack_limit(levels_db: &Bands) -> Bands {
+    /// The leak into the bass falls by a decibel in this many hertz, from this frequency up.
+    const HZ_PER_DB: f32 = 30.0;
+    const FROM_HZ: f32 = 150.0;
+    let density = levels_db.zip(&bandwidths(), |db, width| db - db_from_power(width));
+    let bass = density[1].min(density[2]);
+    let leak = |band: usize| density[band] - (erb::centre_hz(band) - FROM_HZ) / HZ_PER_DB;
+    Bands::from_fn(|band| (bass - leak(band)).min(0.0)).to_power()
 }
 
 fn gusts(found: &Gusts, dials: &Dials) -> Gusts {

@@ -98,6 +98,15 @@ impl Pool {
         pool
     }
 
+    /// Leaves each crack this share of its energy, and gives the rest to its body.
+    pub fn with_crack_limit(mut self, limit: &Bands) -> Self {
+        for burst in self.members.iter_mut().filter_map(|member| member.event.burst.as_mut()) {
+            burst.body += burst.crack * limit.map(|share| 1.0 - share);
+            burst.crack *= *limit;
+        }
+        self
+    }
+
     pub fn rate(&self) -> f32 {
         self.rates.iter().sum()
     }

@@ -177,7 +177,17 @@ fn row_weights(target: &Statistics, heard: &Statistics) -> Vec<f32> {
 }
 
 fn equalize(dials: &mut Dials, target: &Statistics, heard: &Statistics, stride: f32) {
-    let error = target.levels.zip(&heard.levels, |wanted, got| stride * (wanted - got));
-    let limit = |db: f32| db.clamp(-EQUALIZER_RANGE_DB, EQUALIZER_RANGE_DB);
-    dials.equalizer_db = (dials.equalizer_db + error).map(limit);
+    /// The long frames cannot make the first band louder than the second by more than this.
+    const STEEPEST_BASS_DB: f32 = 3.0;
+    /// Bands overlap, so a ripple in the curve hardly shows in their levels. Left alone it would
+    /// grow into a comb.
+    const RIPPLE_DECAY: f32 = 0.25;
+    let mut wanted = target.levels;
+    wanted[0] = wanted[0].min(wanted[1] + STEEPEST_BASS_DB);
+    let (curve, smooth) = (dials.equalizer_db, smooth_bands(&dials.equalizer_db, 1));
+    dials.equalizer_db = Bands::from_fn(|band| {
+        let ripple = (curve[band] - smooth[band]).clamp(-3.0, 3.0);
+        let change = wanted[band] - heard.levels[band] - RIPPLE_DECAY * ripple;
+        (curve[band] + stride * change).clamp(-EQUALIZER_RANGE_DB, EQUALIZER_RANGE_DB)
+    });
 }

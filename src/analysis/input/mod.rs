@@ -1,5 +1,6 @@
 //! From a file as people have it to one clean channel of bounded length.
 
+pub mod cutoff;
 mod excerpt;
 pub mod intruders;
 pub mod trim;

@@ -40,6 +40,6 @@ pub fn run(options: &Options) -> Result<(), Error> {
     drop(progress);
     preset_file.write(found.preset.to_json().as_bytes())?;
     preset_file.commit()?;
-    print!("{}", found.report);
-    Ok(())
+    found.warnings.iter().for_each(console::warn);
+    console::print(&found.report)
 }

@@ -2,7 +2,7 @@
 
 use crate::dsp::math::{amplitude_from_db, exp2, lerp};
 use crate::dsp::wander::Wander;
-use crate::dsp::{BANDS, Bands, Random, erb};
+use crate::dsp::{BANDS, Bands, Random};
 use crate::engine::{BandNoise, Frames};
 use crate::sounds::timbre::{Gusts, Knots, Resonance};
 use crate::sounds::{Frame, Timbre};
@@ -83,7 +83,7 @@ impl Wind {
                 centre_hz,
                 width_hz: resonance.width_hz.at(wind_type) * stretch,
                 skirt_hz: resonance.skirt_hz.at(wind_type) * stretch,
-                power: amplitude * amplitude * erb::read(&frame.colour.band_powers, centre_hz),
+                power: amplitude * amplitude * frame.colour.power_at(centre_hz),
             };
             frame.engine.resonate(&noise, &mut frame.noises.wide_bins);
         }

@@ -12,6 +12,10 @@ use crate::sounds::timbre::{Decaying, Impact};
 /// Each sounding gets one of these gentle filters, so that an impact never comes twice the same.
 static RIPPLES: LazyLock<Vec<ShortBins>> = LazyLock::new(|| (0..32).map(ripple).collect());
 const RIPPLE_DB: f32 = 1.5;
+/// An abrupt start puts a thump under a bubble. An attack of this length has a null there.
+const ATTACK_CYCLES: f32 = 1.6;
+/// In decay times.
+const LONGEST_ATTACK: f32 = 0.8;
 
 fn ripple(seed: u64) -> ShortBins {
     // Ripples come in mirrored pairs, and this takes off the power that a pair gains.
@@ -59,9 +63,14 @@ impl Prepared {
 
         let tones = impact.partials.iter().map(|partial| {
             let (energy, damping) = (power_from_db(partial.level), partial.damping());
-            let amplitude = (4.0 * damping * energy).sqrt();
+            let attack = (ATTACK_CYCLES / partial.hz).min(LONGEST_ATTACK / damping);
+            // The attack takes about as much energy as a start 0.6 of the way through it would.
+            let amplitude = (4.0 * damping * energy).sqrt() * (0.6 * attack * damping).exp();
             let sweep = partial.rise * damping * partial.hz;
-            (Tone { amplitude, hz: partial.hz, damping, sweep }, 10.0 * (energy / whole).log10())
+            (
+                Tone { amplitude, hz: partial.hz, damping, sweep, attack },
+                10.0 * (energy / whole).log10(),
+            )
         });
         let burst = |part| Box::new(Burst::new(frames, map, &crack, &decay(part), impact.snap));
         Self {
@@ -89,7 +98,7 @@ impl Prepared {
         let (onset, depth_db) = (frame.onset(strike.moment), strike.depth_db);
         for (tone, share_db) in &self.tones {
             let hz = tone.hz * strike.pitch;
-            let amplitude = tone.amplitude * erb::read(&frame.colour.band_powers, hz).sqrt();
+            let amplitude = tone.amplitude * frame.colour.power_at(hz).sqrt();
             let tone = Tone { amplitude, hz, sweep: tone.sweep * strike.pitch, ..*tone };
             frame.engine.tone(&tone, onset, depth_db + share_db.max(-10.0), &route);
         }

@@ -101,7 +101,7 @@ impl Shower {
 
     /// The gain that makes the events follow a bed whose power is `now` against its `usual`.
     pub fn following(&self, now: &Bands, usual: &Bands) -> f32 {
-        const LOUDEST: f32 = 1000.0;
+        const LOUDEST: f32 = 30.0;
         if self.follow == 0.0 {
             return 1.0;
         }

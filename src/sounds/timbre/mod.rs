@@ -20,7 +20,7 @@ pub use wind::{Gusts, Resonance};
 
 use super::Sound;
 use crate::dsp::math::SILENCE_DB;
-use crate::error::{Error, check_count, check_each};
+use crate::error::{Error, check_count, check_each, check_range};
 
 /// What a level in decibels may be.
 pub const LEVELS: std::ops::RangeInclusive<f32> = SILENCE_DB..=24.0;
@@ -29,6 +29,9 @@ const MOST_RESONANCES: usize = 32;
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub struct Timbre {
+    /// A cut-off far steeper than the bands can draw, as a codec leaves.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub highest_hz: Option<f32>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub bed: Option<Bed>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -53,6 +56,7 @@ impl Timbre {
                 return Err(Error::new(format!("{} does not play these", sound.name)).at(key));
             }
         }
+        check_range("highest_hz", self.highest_hz.unwrap_or(20_000.0), 1000.0..=20_000.0)?;
         self.bed.iter().try_for_each(Bed::check).map_err(|error| error.at("bed"))?;
         self.gusts.iter().try_for_each(Gusts::check).map_err(|error| error.at("gusts"))?;
         self.swells.iter().try_for_each(Swells::check).map_err(|error| error.at("swells"))?;
