@@ -7,6 +7,8 @@ mod fit;
 mod input;
 mod kind;
 mod numbers;
+mod picture;
+mod plot;
 mod recognize;
 mod report;
 mod spectrogram;
@@ -16,12 +18,14 @@ mod wind;
 
 use std::path::Path;
 
+use crate::dsp::Bands;
 use crate::dsp::math::{amplitude_from_db, db_from_power};
 use crate::{Error, Preset, Scene};
 use cochlea::Cochlea;
 use fit::{AUDITION_RATE, Audition, Draft};
 use input::{Excerpt, intruders, trim};
 use kind::{KINDS, Kind};
+pub use picture::Picture;
 use report::{Removed, Report};
 use statistics::Statistics;
 
@@ -43,6 +47,8 @@ pub struct Options {
     pub start: f64,
     /// Seconds to consider from there. Without it, the rest of the file.
     pub duration: Option<f64>,
+    /// Keeps fades, hum and birdsong, for when they are part of the sound.
+    pub as_is: bool,
 }
 
 /// One channel of sound.
@@ -65,6 +71,8 @@ pub struct Analysis {
     pub recording: Clip,
     /// A take of the preset.
     pub resynthesis: Clip,
+    /// Of the recording and the resynthesis.
+    statistics: [Statistics; 2],
 }
 
 /// The kinds that a recording can be analyzed as.
@@ -81,7 +89,7 @@ pub fn analyze(path: &Path, options: &Options, progress: Progress) -> Result<Ana
     let rms = trim::normalize(&mut excerpt).map_err(|error| error.at(path.display()))?;
     excerpt.samples.iter_mut().for_each(|sample| *sample *= amplitude_from_db(TIMBRE_DB));
     let mut cochlea = Cochlea::new(excerpt.samples.len(), excerpt.rate);
-    let (kind, removed) = clean(&mut excerpt, asked_kind, &mut cochlea);
+    let (kind, removed) = clean(&mut excerpt, asked_kind, options.as_is, &mut cochlea);
     progress(READING)?;
 
     let target = Statistics::of(&cochlea.hear(&excerpt.samples));
@@ -109,6 +117,8 @@ pub fn analyze(path: &Path, options: &Options, progress: Progress) -> Result<Ana
         report: report.into_text(),
         recording: clip(&excerpt.samples, excerpt.rate),
         resynthesis: clip(check.samples(), AUDITION_RATE),
+        statistics: [target, heard]
+            .map(|of| Statistics { levels: of.levels + Bands::splat(20.0 * gain.log10()), ..of }),
         warnings: excerpt.warnings,
     })
 }
@@ -131,6 +141,7 @@ impl Options {
 fn clean(
     excerpt: &mut Excerpt,
     kind: Option<&'static Kind>,
+    as_is: bool,
     cochlea: &mut Cochlea,
 ) -> (&'static Kind, Removed) {
     let original = excerpt.samples.clone();
@@ -140,10 +151,12 @@ fn clean(
     };
     let kind = kind
         .unwrap_or_else(|| recognize::kind_of(&Statistics::of(&cochlea.hear(&excerpt.samples))));
-    if !kind.is_weather {
+    if as_is || !kind.is_weather {
         (excerpt.samples, removed) = (original, Removed::default());
     }
-    trim::remove_fades(excerpt, kind.fade_db);
+    if !as_is {
+        trim::remove_fades(excerpt, kind.fade_db);
+    }
     (kind, removed)
 }
 

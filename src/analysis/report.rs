@@ -43,6 +43,9 @@ impl Report {
     }
 
     pub fn add_findings(&mut self, draft: &Draft, layer: &Layer, seconds: f32) {
+        if let Some(hz) = draft.highest_hz {
+            self.add("cut-off", format!("nothing above {} Hz", figures(hz, 3)));
+        }
         if let Some(bed) = &layer.timbre.bed {
             self.add("bed", describe_bed(bed));
         }

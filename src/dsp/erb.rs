@@ -17,11 +17,19 @@ static KNOTS_HZ: LazyLock<[f32; BANDS + 2]> = LazyLock::new(|| {
     std::array::from_fn(|knot| hertz(low + (high - low) * knot as f32 / (BANDS + 1) as f32))
 });
 
-fn number(hz: f32) -> f32 {
+/// The number of ERBs below `hz`.
+pub fn number(hz: f32) -> f32 {
     21.4 * (1.0 + 0.00437 * hz).log10()
 }
 
-fn hertz(number: f32) -> f32 {
+/// The equivalent rectangular bandwidth of the ear at `hz`.
+#[cfg(feature = "analysis")]
+pub fn width(hz: f32) -> f32 {
+    24.7 * (1.0 + 0.00437 * hz)
+}
+
+/// The inverse of [`number`].
+pub fn hertz(number: f32) -> f32 {
     (10.0_f32.powf(number / 21.4) - 1.0) / 0.00437
 }
 

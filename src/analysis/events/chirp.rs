@@ -5,6 +5,8 @@ use std::f32::consts::TAU;
 use realfft::num_complex::{Complex32, Complex64};
 
 use crate::analysis::numbers::quantile;
+use crate::dsp::math::smoothstep;
+use crate::sounds::timbre::Partial;
 
 /// The fit works on the signal shifted down to 0 Hz, with this many points to a seed's frame.
 const POINTS_PER_FRAME: usize = 16;
@@ -142,10 +144,11 @@ pub fn take_out(
     if hz < 50.0 || hz > 0.45 * rate as f32 || !(-0.3..=1.0).contains(&rise) {
         return None;
     }
-    // Point 0 is one stride after `first`, and an onset lies half a point before its first point.
-    let onset = first + ((guess.onset + 0.5) * stride as f32) as usize;
+    // Point 0 is one stride after `first`, and the attack is halfway just before the first point.
+    let attack = Partial::attack(hz, decay.recip()) * rate as f32;
+    let onset = first + ((guess.onset + 0.5) * stride as f32 - 0.5 * attack) as usize;
     let mut ring = Ring { hz, decay, rise, energy: 0.0 };
-    ring.energy = subtract(samples.get_mut(onset..)?, rate, &ring);
+    ring.energy = subtract(samples.get_mut(onset..)?, rate, &ring, attack);
     Some((onset as f32 / rate as f32, ring))
 }
 
@@ -167,18 +170,22 @@ fn shift_down(samples: &[f32], cycles: f32, stride: usize) -> Vec<Complex32> {
 }
 
 /// Subtracts the ring at the amplitude and phase that fit best, and returns its energy.
-fn subtract(samples: &mut [f32], rate: u32, ring: &Ring) -> f32 {
+/// `attack` is in samples.
+fn subtract(samples: &mut [f32], rate: u32, ring: &Ring, attack: f32) -> f32 {
     let decay = f64::from(ring.decay) * f64::from(rate);
     let turn = std::f64::consts::TAU * f64::from(ring.hz) / f64::from(rate);
     let bend = Complex64::cis(turn * f64::from(ring.rise) / decay);
     let start = (Complex64::ONE, Complex64::from_polar((-1.0 / decay).exp(), turn));
     let states =
         std::iter::successors(Some(start), |(shape, step)| Some((shape * step, step * bend)));
-    let shape = states.map(|(shape, _)| shape).take((6.0 * decay) as usize);
+    let swell = |((shape, _), index): ((Complex64, _), usize)| {
+        shape * f64::from(smoothstep(index as f32 / attack))
+    };
+    let shape: Vec<Complex64> = states.zip(0..(6.0 * decay) as usize).map(swell).collect();
 
-    let sum: Complex64 =
-        samples.iter().zip(shape.clone()).map(|(&x, at)| f64::from(x) * at.conj()).sum();
-    let amplitude = 4.0 * sum / decay;
+    let norm: f64 = shape.iter().map(Complex64::norm_sqr).sum();
+    let sum: Complex64 = samples.iter().zip(&shape).map(|(&x, at)| f64::from(x) * at.conj()).sum();
+    let amplitude = 2.0 * sum / norm;
     samples.iter_mut().zip(shape).for_each(|(sample, at)| *sample -= (amplitude * at).re as f32);
-    amplitude.norm_sqr() as f32 * ring.decay / 4.0
+    (0.5 * amplitude.norm_sqr() * norm) as f32 / rate as f32
 }

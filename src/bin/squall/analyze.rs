@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use squall::Error;
 use squall::analysis;
-use squall::io::AtomicFile;
+use squall::io::{AtomicFile, refuse_to_overwrite};
 
 use crate::console;
 use crate::progress::Progress;
@@ -24,6 +24,12 @@ pub struct Options {
     /// Seconds to consider. Of more than 40, the most typical 40 are used
     #[arg(long, value_name = "SECONDS", allow_negative_numbers = true)]
     duration: Option<f64>,
+    /// Keep fades, mains hum and birdsong, which are otherwise taken out first
+    #[arg(long)]
+    as_is: bool,
+    /// Also draw the recording beside its resynthesis
+    #[arg(long, value_name = "PICTURE.png")]
+    plot: Option<PathBuf>,
 }
 
 fn kind_help() -> String {
@@ -32,14 +38,27 @@ fn kind_help() -> String {
 }
 
 pub fn run(options: &Options) -> Result<(), Error> {
-    let Options { recording, output, kind, start, duration } = options;
+    let Options { recording, output, kind, start, duration, as_is, plot } = options;
+    refuse_to_overwrite(recording, output)?;
+    if let Some(plot) = plot {
+        refuse_to_overwrite(recording, plot)?;
+        if std::path::absolute(plot).ok() == std::path::absolute(output).ok() {
+            return Err(Error::new("the preset and the plot need a file each").at(plot.display()));
+        }
+    }
     let progress = Progress::start("Analyzing");
+    // Opened first, so that a path that cannot be written fails before the long work.
     let mut preset_file = AtomicFile::create(output)?;
-    let choices = analysis::Options { kind: kind.clone(), start: *start, duration: *duration };
+    let mut plot_file = plot.as_deref().map(AtomicFile::create).transpose()?;
+
+    let choices =
+        analysis::Options { kind: kind.clone(), start: *start, duration: *duration, as_is: *as_is };
     let found = analysis::analyze(recording, &choices, &mut |share| progress.report(share.into()))?;
     drop(progress);
     preset_file.write(found.preset.to_json().as_bytes())?;
+    plot_file.iter_mut().try_for_each(|file| file.write(&found.plot()?))?;
     preset_file.commit()?;
+    plot_file.map_or(Ok(()), AtomicFile::commit)?;
     found.warnings.iter().for_each(console::warn);
     console::print(&found.report)
 }

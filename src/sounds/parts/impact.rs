@@ -2,20 +2,17 @@
 
 use std::sync::LazyLock;
 
+use super::following::Following;
 use super::tails::Tail;
 use crate::dsp::math::{amplitude_from_db, interpolate, power_from_db};
 use crate::dsp::{Bands, Random, erb};
 use crate::engine::{BandMap, Burst, Frames, NoisyImpact, SHORT_BINS, ShortBins, Tone};
 use crate::sounds::Frame;
-use crate::sounds::timbre::{Decaying, Impact};
+use crate::sounds::timbre::{Decaying, Impact, Partial};
 
 /// Each sounding gets one of these gentle filters, so that an impact never comes twice the same.
 static RIPPLES: LazyLock<Vec<ShortBins>> = LazyLock::new(|| (0..32).map(ripple).collect());
 const RIPPLE_DB: f32 = 1.5;
-/// An abrupt start puts a thump under a bubble. An attack of this length has a null there.
-const ATTACK_CYCLES: f32 = 1.6;
-/// In decay times.
-const LONGEST_ATTACK: f32 = 0.8;
 
 fn ripple(seed: u64) -> ShortBins {
     // Ripples come in mirrored pairs, and this takes off the power that a pair gains.
@@ -28,7 +25,7 @@ fn ripple(seed: u64) -> ShortBins {
 }
 
 /// How one event is to sound.
-pub struct Strike {
+pub struct Strike<'a> {
     pub energy: f32,
     /// From 0 to 1 of the frame's stretch.
     pub moment: f32,
@@ -36,6 +33,7 @@ pub struct Strike {
     pub pitch: f32,
     /// How far it falls before it is dropped.
     pub depth_db: f32,
+    pub following: &'a Following,
 }
 
 pub struct Prepared {
@@ -45,8 +43,6 @@ pub struct Prepared {
     pub tail: Option<Box<Tail>>,
     /// The energy of the crack and the partials, for when the event is folded into the bed.
     pub prompt_energy: Bands,
-    /// The energy of every part.
-    pub energy: Bands,
     ripples: &'static [ShortBins],
 }
 
@@ -63,7 +59,7 @@ impl Prepared {
 
         let tones = impact.partials.iter().map(|partial| {
             let (energy, damping) = (power_from_db(partial.level), partial.damping());
-            let attack = (ATTACK_CYCLES / partial.hz).min(LONGEST_ATTACK / damping);
+            let attack = Partial::attack(partial.hz, damping);
             // The attack takes about as much energy as a start 0.6 of the way through it would.
             let amplitude = (4.0 * damping * energy).sqrt() * (0.6 * attack * damping).exp();
             let sweep = partial.rise * damping * partial.hz;
@@ -78,7 +74,6 @@ impl Prepared {
             tones: tones.collect(),
             tail: impact.body.as_ref().map(|part| Box::new(Tail::new(&body, &decay(part)))),
             prompt_energy: crack + lines,
-            energy: crack + lines + body,
             ripples: &RIPPLES,
         }
     }
@@ -98,13 +93,18 @@ impl Prepared {
         let (onset, depth_db) = (frame.onset(strike.moment), strike.depth_db);
         for (tone, share_db) in &self.tones {
             let hz = tone.hz * strike.pitch;
-            let amplitude = tone.amplitude * frame.colour.power_at(hz).sqrt();
+            let amplitude = tone.amplitude
+                * (frame.colour.power_at(hz) * erb::read(&strike.following.band_powers, hz)).sqrt();
             let tone = Tone { amplitude, hz, sweep: tone.sweep * strike.pitch, ..*tone };
             frame.engine.tone(&tone, onset, depth_db + share_db.max(-10.0), &route);
         }
         if let Some(burst) = &self.burst {
             let ripple = &self.ripples[random.below(self.ripples.len())];
-            let filter = &ShortBins::from_fn(|bin| ripple[bin] * frame.colour.bin_amplitudes[bin]);
+            let filter = &ShortBins::from_fn(|bin| {
+                ripple[bin]
+                    * frame.colour.bin_amplitudes[bin]
+                    * strike.following.bin_amplitudes[bin]
+            });
             frame.engine.noisy_impact(
                 &NoisyImpact { burst, filter, onset, depth_db },
                 &route,

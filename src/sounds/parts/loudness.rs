@@ -8,8 +8,9 @@ use crate::sounds::timbre::Loudness;
 
 /// Impacts this close in level to a step can play it.
 const NEARBY_DB: f32 = 1.5;
-/// A step reaches further until it has this many, so that rare loud events still vary.
-const FEWEST_CHOICES: usize = 2;
+/// A step reaches this much further for a few more, so that rare loud events still vary.
+const FARTHEST_DB: f32 = 5.0;
+const FEW_CHOICES: usize = 3;
 
 struct Step {
     top_db: f32,
@@ -73,12 +74,13 @@ fn nearby(levels: &[f32], db: f32) -> Range<usize> {
     let db = db.clamp(levels[0], levels[levels.len() - 1]);
     let mut start = levels.partition_point(|&level| level < db - NEARBY_DB);
     let mut end = levels.partition_point(|&level| level <= db + NEARBY_DB);
-    while end - start < FEWEST_CHOICES.min(levels.len()) {
-        if end == levels.len() || (start > 0 && db - levels[start - 1] < levels[end] - db) {
-            start -= 1;
-        } else {
-            end += 1;
+    while end - start < FEW_CHOICES {
+        let below = start.checked_sub(1).map_or(f32::MAX, |index| db - levels[index]);
+        let above = levels.get(end).map_or(f32::MAX, |level| level - db);
+        if end > start && below.min(above) > FARTHEST_DB {
+            break;
         }
+        if below < above { start -= 1 } else { end += 1 }
     }
     start..end
 }
@@ -100,5 +102,11 @@ mod tests {
         }
         let mean = draws.iter().map(|draw| draw.0).sum::<f32>() / 1000.0;
         assert!((density.mean_energies(60).iter().sum::<f32>() / mean - 1.0).abs() < 1e-3);
+    }
+
+    #[test]
+    fn a_lone_loud_impact_is_not_replaced_by_a_far_quieter_one() {
+        assert_eq!(nearby(&[-90.0, -89.0, -88.0, -20.0], -21.0), 3..4);
+        assert_eq!(nearby(&[-90.0, -20.0], -60.0), 0..1);
     }
 }

@@ -2,6 +2,7 @@
 
 mod deck;
 mod flutter;
+mod following;
 mod gusts;
 mod impact;
 mod loudness;
@@ -98,8 +99,8 @@ impl Parts {
     /// Plays the population at this place in the sound's list, at `rate` a second.
     pub fn events(&mut self, frame: &mut Frame, population: usize, rate: f32, gain: f32) {
         if let Some(Some(shower)) = self.showers.get_mut(population) {
-            let following = shower.following(&self.power, &self.usual_power);
-            shower.play(frame, rate, gain * following);
+            shower.following.update(&self.power, &self.usual_power);
+            shower.play(frame, rate, gain);
         }
     }
 

@@ -1,12 +1,13 @@
 //! Schedules a population's events: Poisson in time, in runs, with a rate that surges.
 
 use super::deck::Deck;
+use super::following::Following;
 use super::impact::{Prepared, Strike};
 use super::loudness::Density;
 use super::tails::{Tail, Tails};
+use crate::dsp::Random;
 use crate::dsp::math::{LOG2_POWER_PER_DB, exp2};
 use crate::dsp::wander::Wander;
-use crate::dsp::{Bands, Random};
 use crate::engine::{BandMap, Frames};
 use crate::sounds::Frame;
 use crate::sounds::timbre::{Cluster, Population, Surge};
@@ -35,11 +36,10 @@ pub struct Shower {
     density: Density,
     cluster: Cluster,
     surge: Surge,
-    follow: f32,
+    pub following: Following,
     detune: f32,
-    /// The mean event's tail, and the share of its energy in each band.
+    /// The tail of the mean event.
     mean_tail: Tail,
-    spectrum: Bands,
     most_distinct_rate: f32,
     random: Random,
     rarities: Deck,
@@ -60,10 +60,9 @@ impl Shower {
         let map = BandMap::short(frames);
         let impacts: Vec<_> = sorted.iter().map(|one| Prepared::new(one, frames, &map)).collect();
 
-        let (mut mean_tail, mut spectrum) = (Tail::default(), Bands::splat(1e-30));
+        let mut mean_tail = Tail::default();
         for (impact, energy) in impacts.iter().zip(density.mean_energies(impacts.len())) {
             impact.tail.iter().for_each(|tail| mean_tail.add(tail, energy));
-            spectrum += impact.energy * energy;
         }
         let mean_cost = impacts.iter().map(Prepared::cost).sum::<f32>() / impacts.len() as f32;
         Self {
@@ -72,10 +71,9 @@ impl Shower {
             density,
             cluster: population.cluster,
             surge: population.surge,
-            follow: population.follow,
+            following: Following::new(population.follow, frames),
             detune: population.detune,
             mean_tail,
-            spectrum: spectrum * spectrum.sum().recip(),
             most_distinct_rate: MOST_DISTINCT_RATE / mean_cost,
             random: Random::new(0),
             wander: Wander::new(Random::new(0)),
@@ -97,16 +95,6 @@ impl Shower {
             self.wander.reseed(random.fork());
         }
         self.random = random;
-    }
-
-    /// The gain that makes the events follow a bed whose power is `now` against its `usual`.
-    pub fn following(&self, now: &Bands, usual: &Bands) -> f32 {
-        const LOUDEST: f32 = 30.0;
-        if self.follow == 0.0 {
-            return 1.0;
-        }
-        let swing = now.zip(usual, |now, usual| (now / usual).min(LOUDEST)) * self.spectrum;
-        swing.sum().powf(0.5 * self.follow)
     }
 
     pub fn play(&mut self, frame: &mut Frame, rate: f32, gain: f32) {
@@ -138,7 +126,7 @@ impl Shower {
         }
         self.wait -= runs;
         self.followers.iter_mut().for_each(|follower| follower.moment -= 1.0);
-        frame.noises.wide += self.tails.advance();
+        frame.noises.wide += self.tails.advance() * self.following.band_powers;
     }
 
     /// The factor on the rate, with a mean of 1.
@@ -204,10 +192,21 @@ impl Shower {
             let pitch = exp2(self.detune / 12.0 * random.bell());
             // The more events are louder, the sooner they mask this one's end.
             let depth_db = (55.0 - 10.0 * louder_rate.log10()).clamp(25.0, 60.0);
-            impact.strike(frame, &Strike { energy, moment: event.moment, pitch, depth_db }, random)
+            impact.strike(
+                frame,
+                &Strike {
+                    energy,
+                    moment: event.moment,
+                    pitch,
+                    depth_db,
+                    following: &self.following,
+                },
+                random,
+            )
         };
         if !played {
-            frame.noises.wide += impact.prompt_energy * (energy / frame.seconds());
+            frame.noises.wide +=
+                impact.prompt_energy * self.following.band_powers * (energy / frame.seconds());
         }
     }
 }

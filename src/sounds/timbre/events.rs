@@ -105,6 +105,14 @@ fn is_zero(value: &f32) -> bool {
 }
 
 impl Partial {
+    /// The seconds over which a partial swells in. An abrupt start puts a thump under a bubble,
+    /// and an attack of this many cycles has a null there.
+    pub fn attack(hz: f32, damping: f32) -> f32 {
+        const CYCLES: f32 = 1.6;
+        const MOST_DECAY_TIMES: f32 = 1.0;
+        (CYCLES / hz).min(MOST_DECAY_TIMES / damping)
+    }
+
     /// The amplitude's rate of decay, per second.
     pub fn damping(&self) -> f32 {
         // Van den Doel 2005: a bubble of radius r metres rings at 3/r hertz.

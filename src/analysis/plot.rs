@@ -1,0 +1,173 @@
+//! Draws a recording beside its resynthesis, as a PNG file.
+
+use std::convert::Infallible;
+
+use embedded_graphics::mono_font::MonoTextStyle;
+use embedded_graphics::mono_font::ascii::FONT_7X14;
+use embedded_graphics::pixelcolor::Rgb888;
+use embedded_graphics::prelude::*;
+use embedded_graphics::primitives::{Line, Polyline, PrimitiveStyle};
+use embedded_graphics::text::{Alignment, Text};
+
+use super::numbers::{largest, quantile};
+use super::statistics::{Measure, Statistics};
+use super::{Analysis, Clip, Picture};
+use crate::Error;
+use crate::dsp::math::interpolate;
+use crate::dsp::{BANDS, Bands, erb};
+
+const SIZE: Size = Size::new(1400, 760);
+const MARGIN: i32 = 60;
+const PANEL_WIDTH: i32 = 620;
+/// The top and the height of each row of panels.
+const WAVEFORM: [i32; 2] = [30, 110];
+const SPECTROGRAM: [i32; 2] = [150, 340];
+const CURVES: [i32; 2] = [555, 170];
+const LONGEST_SECONDS: f32 = 10.0;
+const RANGE_DB: f32 = 55.0;
+const PITCH_LABELS: [(f32, &str); 5] =
+    [(100.0, "100"), (400.0, "400"), (1000.0, "1k"), (4000.0, "4k"), (12_000.0, "12k")];
+
+const BACKGROUND: u8 = 20;
+const INK: Rgb888 = Rgb888::new(200, 205, 215);
+const GRID: Rgb888 = Rgb888::new(55, 58, 66);
+/// For the recording and the resynthesis.
+const COLOURS: [Rgb888; 2] = [Rgb888::new(110, 180, 255), Rgb888::new(255, 170, 80)];
+/// The red, green and blue of a scale from silence to the loudest.
+const HEAT: [[f32; 5]; 3] = [
+    [8.0, 70.0, 180.0, 245.0, 255.0],
+    [8.0, 20.0, 55.0, 140.0, 250.0],
+    [20.0, 120.0, 115.0, 70.0, 200.0],
+];
+
+impl Analysis {
+    /// The waveform, spectrogram and band statistics of both sounds, as the bytes of a PNG file.
+    pub fn plot(&self) -> Result<Vec<u8>, Error> {
+        let mut canvas = Canvas(vec![BACKGROUND; (3 * SIZE.width * SIZE.height) as usize]);
+        canvas.sounds([&self.recording, &self.resynthesis]);
+        let panels: [(&str, fn(&Statistics) -> Bands); 4] = [
+            ("Level, dB", |of| of.levels),
+            ("Slow motion (0.25-1 Hz), dB", |of| of.by_band(Measure::Modulation(0))),
+            ("Fast motion (16-32 Hz), dB", |of| of.by_band(Measure::Modulation(5))),
+            ("Log kurtosis", |of| of.by_band(Measure::Kurtosis)),
+        ];
+        for (index, (title, curve)) in (0..).zip(panels) {
+            let left = MARGIN + index * (PANEL_WIDTH + MARGIN) / 2;
+            canvas.curves(
+                left,
+                title,
+                self.statistics.each_ref().map(curve),
+                self.statistics[0].audible(),
+            );
+        }
+
+        let mut bytes = Vec::new();
+        let mut encoder = png::Encoder::new(&mut bytes, SIZE.width, SIZE.height);
+        encoder.set_color(png::ColorType::Rgb);
+        let written = encoder.write_header().and_then(|mut file| file.write_image_data(&canvas.0));
+        written.map_err(Error::new)?;
+        Ok(bytes)
+    }
+}
+
+struct Canvas(Vec<u8>);
+
+impl Canvas {
+    fn sounds(&mut self, clips: [&Clip; 2]) {
+        let seconds = (clips[0].samples.len() as f32 / clips[0].rate as f32).min(LONGEST_SECONDS);
+        let shown = clips.map(|clip| &clip.samples[..(seconds * clip.rate as f32) as usize - 1]);
+        let peak = shown.iter().flat_map(|all| all.iter()).fold(1e-9, |peak, x| x.abs().max(peak));
+        let [top, height] = SPECTROGRAM;
+        let pictures =
+            clips.map(|clip| Picture::new(clip, seconds, PANEL_WIDTH as usize, height as usize));
+        let loudest_db = quantile(&pictures[0].columns.concat(), 0.998);
+
+        for (side, title) in ["Recording", "Resynthesis"].into_iter().enumerate() {
+            let left = MARGIN + side as i32 * (PANEL_WIDTH + MARGIN);
+            self.text(title, (left, WAVEFORM[0] - 10), Alignment::Left, COLOURS[side]);
+            let y = |sample: f32| {
+                WAVEFORM[0] + (0.5 * (1.0 - sample / peak) * WAVEFORM[1] as f32) as i32
+            };
+            for (x, chunk) in
+                (left..).zip(shown[side].chunks(shown[side].len() / PANEL_WIDTH as usize + 1))
+            {
+                let lowest = chunk.iter().copied().fold(f32::MAX, f32::min);
+                self.line((x, y(largest(chunk))), (x, y(lowest)), COLOURS[side]);
+            }
+            for (x, column) in (left..).zip(&pictures[side].columns) {
+                let Ok(()) = self.draw_iter((1..).zip(column).map(|(row, db)| {
+                    let heat = 1.0 + (db - loudest_db) / RANGE_DB;
+                    let [red, green, blue] = HEAT.map(|part| interpolate(&part, heat) as u8);
+                    Pixel(Point::new(x, top + height - row), Rgb888::new(red, green, blue))
+                }));
+            }
+            for (hz, label) in PITCH_LABELS {
+                let y = top + ((1.0 - Picture::height_of(hz)) * height as f32) as i32;
+                self.text(label, (left - 6, y + 4), Alignment::Right, INK);
+            }
+            for second in 0..=seconds as i32 {
+                let x = left + (second as f32 / seconds * PANEL_WIDTH as f32) as i32;
+                self.text(&format!("{second} s"), (x, top + height + 16), Alignment::Center, INK);
+            }
+        }
+    }
+
+    /// Two curves across the bands, scaled to the audible ones.
+    fn curves(&mut self, left: i32, title: &str, curves: [Bands; 2], audible: [bool; BANDS]) {
+        let ([top, height], width) = (CURVES, (PANEL_WIDTH - MARGIN) / 2);
+        let bands = || (0..BANDS).filter(|&band| audible[band]);
+        let values: Vec<f32> = bands().flat_map(|band| curves.map(|curve| curve[band])).collect();
+        let (low, high) = (quantile(&values, 0.0).floor(), largest(&values).floor() + 1.0);
+        let x = |hz: f32| left + (Picture::height_of(hz) * width as f32) as i32;
+        let y = |value: f32| top + ((high - value) / (high - low) * height as f32) as i32;
+
+        self.text(title, (left, top - 12), Alignment::Left, INK);
+        for (hz, label) in PITCH_LABELS {
+            self.line((x(hz), top), (x(hz), top + height), GRID);
+            self.text(label, (x(hz), top + height + 16), Alignment::Center, INK);
+        }
+        for value in [low, 0.5 * (low + high), high] {
+            self.line((left, y(value)), (left + width, y(value)), GRID);
+            self.text(&format!("{}", value + 0.0), (left - 6, y(value) + 4), Alignment::Right, INK);
+        }
+        for (curve, colour) in curves.iter().zip(COLOURS) {
+            let point = |band: usize| Point::new(x(erb::centre_hz(band)), y(curve[band]));
+            let points: Vec<Point> = bands().map(point).collect();
+            let style = PrimitiveStyle::with_stroke(colour, 2);
+            let Ok(()) = Polyline::new(&points).into_styled(style).draw(self);
+        }
+    }
+
+    fn line(&mut self, from: (i32, i32), to: (i32, i32), colour: Rgb888) {
+        let style = PrimitiveStyle::with_stroke(colour, 1);
+        let Ok(()) = Line::new(from.into(), to.into()).into_styled(style).draw(self);
+    }
+
+    fn text(&mut self, text: &str, at: (i32, i32), alignment: Alignment, colour: Rgb888) {
+        let style = MonoTextStyle::new(&FONT_7X14, colour);
+        let Ok(_) = Text::with_alignment(text, at.into(), style, alignment).draw(self);
+    }
+}
+
+impl OriginDimensions for Canvas {
+    fn size(&self) -> Size {
+        SIZE
+    }
+}
+
+impl DrawTarget for Canvas {
+    type Color = Rgb888;
+    type Error = Infallible;
+
+    fn draw_iter<I: IntoIterator<Item = Pixel<Rgb888>>>(
+        &mut self,
+        pixels: I,
+    ) -> Result<(), Infallible> {
+        let area = self.bounding_box();
+        for Pixel(point, colour) in pixels.into_iter().filter(|pixel| area.contains(pixel.0)) {
+            let at = 3 * (point.y as usize * SIZE.width as usize + point.x as usize);
+            self.0[at..at + 3].copy_from_slice(&[colour.r(), colour.g(), colour.b()]);
+        }
+        Ok(())
+    }
+}
