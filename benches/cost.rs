@@ -19,6 +19,7 @@ const FULL: &[(&str, f32)] =
     &[("rain_intensity", 1.0), ("fire_intensity", 1.0), ("wind_speed", 1.0)];
 const OVERLOAD: &[(&str, f32)] =
     &[("rain_rate_water", 2e4), ("rain_rate_solids", 2e4), ("rain_rate_leaves", 2e4)];
+const VOLUMES: &[(&str, f32)] = &[("rain_anchor", 2.0), ("fire_anchor", 2.0), ("wind_anchor", 2.0)];
 const SILENT: &[(&str, f32)] = &[("rain_intensity", 0.0)];
 
 struct Case {
@@ -26,11 +27,13 @@ struct Case {
     variant: &'static str,
     settings: &'static [(&'static str, f32)],
     layout: Layout,
+    /// Whether the listener turns all the while, which moves every source.
+    turns: bool,
 }
 
 impl Case {
     fn of(preset: &'static str) -> Self {
-        Self { preset, variant: "", settings: &[], layout: Layout::Stereo }
+        Self { preset, variant: "", settings: &[], layout: Layout::Stereo, turns: false }
     }
 
     fn all() -> Vec<Self> {
@@ -43,6 +46,14 @@ impl Case {
         ]);
         let other_layouts = Layout::ALL.iter().filter(|&&layout| layout != Layout::Stereo);
         cases.extend(other_layouts.map(|&layout| Self { layout, ..Self::of(HEADLINE) }));
+        let turning = || Self {
+            variant: " while turning",
+            settings: VOLUMES,
+            turns: true,
+            ..Self::of(HEADLINE)
+        };
+        let layouts = [Layout::Stereo, Layout::Binaural, Layout::Surround714, Layout::Ambi3];
+        cases.extend(layouts.map(|layout| Self { layout, ..turning() }));
         cases
     }
 
@@ -50,6 +61,7 @@ impl Case {
         let scene = Preset::factory(self.preset)?.scene();
         let mut buffers = vec![[0.0; BLOCK]; self.layout.channels()];
         let mut channels: Vec<&mut [f32]> = buffers.iter_mut().map(|it| &mut it[..]).collect();
+        let yaw = Param::find("listener_yaw")?;
         let mut best = f64::INFINITY;
         for _ in 0..RUNS {
             let mut synth = Synth::new(&scene, RATE, self.layout)?;
@@ -57,7 +69,10 @@ impl Case {
                 synth.set(Param::find(id)?, value);
             }
             let start = ThreadTime::now();
-            for _ in 0..SECONDS * RATE as usize / BLOCK {
+            for block in 0..SECONDS * RATE as usize / BLOCK {
+                if self.turns {
+                    synth.set(yaw, (block % 720) as f32 / 2.0 - 180.0);
+                }
                 synth.process(black_box(&mut channels));
             }
             best = best.min(start.elapsed().as_secs_f64() / SECONDS as f64);

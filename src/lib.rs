@@ -28,6 +28,7 @@ mod error;
 #[cfg(feature = "io")]
 #[doc(hidden)]
 pub mod io;
+mod json;
 #[cfg(feature = "plugin")]
 mod plugin;
 mod preset;
@@ -38,4 +39,4 @@ mod space;
 pub use error::Error;
 pub use preset::Preset;
 pub use scene::{Param, Scene, Stage, Start, Synth};
-pub use space::Layout;
+pub use space::{Hrtf, Layout, Output, Speakers};

@@ -7,24 +7,31 @@ use realfft::num_complex::Complex32;
 use super::frames::SHORT_BINS;
 use super::motif::TAPS;
 use crate::dsp::vector::{LANES, Row, load, store};
-use crate::space::Route;
+use crate::space::{FIRST_DIRECTION_BUS, Route};
 
 /// Room below bin 0 for the taps of a low partial. A whole vector keeps the bins aligned.
-const GUARD: usize = LANES;
+pub const GUARD: usize = LANES;
+/// The bins on either side to which the window's transform reaches.
+pub const REACH: usize = 4;
 pub const CHUNKS: usize = SHORT_BINS / LANES;
 
 #[derive(Clone)]
 struct Bus {
-    re: Row<{ GUARD + SHORT_BINS }>,
-    im: Row<{ GUARD + SHORT_BINS }>,
+    re: Row<{ GUARD + SHORT_BINS + GUARD }>,
+    im: Row<{ GUARD + SHORT_BINS + GUARD }>,
     sounding: bool,
 }
 
-pub struct Buses(Vec<Bus>);
+pub struct Buses {
+    buses: Vec<Bus>,
+    /// Those that have been added to, so that the others cost nothing. It has room for all.
+    sounding: Vec<usize>,
+}
 
 impl Buses {
-    pub fn new(count: usize) -> Self {
-        Self(vec![Bus { re: Row::ZERO, im: Row::ZERO, sounding: false }; count])
+    pub fn new(directions: usize) -> Self {
+        let count = FIRST_DIRECTION_BUS + directions;
+        Self { buses: vec![Bus::SILENT; count], sounding: Vec::with_capacity(count) }
     }
 
     /// Adds a whole spectrum, as real and imaginary vectors, along a route.
@@ -36,8 +43,7 @@ impl Buses {
         route: &Route,
     ) {
         for &(bus, gain) in route.taps() {
-            let Some(bus) = self.0.get_mut(usize::from(bus)) else { continue };
-            bus.sounding = true;
+            let Some(bus) = self.open(bus) else { continue };
             for (chunk, &[re, im]) in spectrum.iter().enumerate() {
                 let at = GUARD + chunk * LANES;
                 let sum_re = im.mul_add(-gain.im, re.mul_add(gain.re, load(simd, &bus.re.0, at)));
@@ -62,8 +68,7 @@ impl Buses {
         let im = f32x8::from_slice(simd, &taps[TAPS..]);
         let at = GUARD.saturating_add_signed(first_bin).min(GUARD + SHORT_BINS - TAPS);
         for &(bus, gain) in route.taps() {
-            let Some(bus) = self.0.get_mut(usize::from(bus)) else { continue };
-            bus.sounding = true;
+            let Some(bus) = self.open(bus) else { continue };
             let gain = gain * phasor;
             let (to_re, to_im) = (&mut bus.re[at..at + TAPS], &mut bus.im[at..at + TAPS]);
             im.mul_add(-gain.im, re.mul_add(gain.re, f32x8::from_slice(simd, to_re)))
@@ -76,19 +81,56 @@ impl Buses {
     /// A bus's real and imaginary bins, if anything was added. Call it once a frame.
     #[inline(always)]
     pub fn finish(&mut self, bus: usize) -> Option<[&[f32]; 2]> {
-        let bus = self.0.get_mut(bus).filter(|bus| bus.sounding)?;
-        // A real signal's negative frequencies are the conjugates of its positive ones.
-        for bin in 0..TAPS / 2 {
-            bus.re[GUARD + bin] += bus.re[GUARD - bin];
-            bus.im[GUARD + bin] -= bus.im[GUARD - bin];
+        let bus = self.buses.get_mut(bus).filter(|bus| bus.sounding)?;
+        bus.fold();
+        Some([&bus.re[GUARD..][..SHORT_BINS], &bus.im[GUARD..][..SHORT_BINS]])
+    }
+
+    /// As [`Self::finish`], for each direction that sounds. Bin 0 is at [`GUARD`], and the bins
+    /// run on for [`REACH`] past both ends.
+    #[inline(always)]
+    pub fn finish_directions(&mut self) -> impl Iterator<Item = (usize, [&[f32]; 2])> {
+        let directions =
+            self.sounding.iter().filter_map(|bus| bus.checked_sub(FIRST_DIRECTION_BUS));
+        for direction in directions.clone() {
+            let bus = &mut self.buses[FIRST_DIRECTION_BUS + direction];
+            bus.fold();
+            for bin in 1..=REACH {
+                bus.re[GUARD - bin] = bus.re[GUARD + bin];
+                bus.im[GUARD - bin] = -bus.im[GUARD + bin];
+            }
         }
-        Some([&bus.re[GUARD..], &bus.im[GUARD..]])
+        let buses = &self.buses[FIRST_DIRECTION_BUS..];
+        directions.map(|at| (at, [&buses[at].re[..], &buses[at].im[..]]))
     }
 
     #[inline(always)]
     pub fn clear(&mut self) {
-        for bus in self.0.iter_mut().filter(|bus| bus.sounding) {
-            *bus = Bus { re: Row::ZERO, im: Row::ZERO, sounding: false };
+        for bus in self.sounding.drain(..) {
+            self.buses[bus] = Bus::SILENT;
+        }
+    }
+
+    /// A bus that is about to be added to.
+    #[inline(always)]
+    fn open(&mut self, index: u16) -> Option<&mut Bus> {
+        let bus = self.buses.get_mut(usize::from(index))?;
+        if !std::mem::replace(&mut bus.sounding, true) {
+            self.sounding.push(index.into());
+        }
+        Some(bus)
+    }
+}
+
+impl Bus {
+    const SILENT: Self = Self { re: Row::ZERO, im: Row::ZERO, sounding: false };
+
+    /// A real signal's negative frequencies are the conjugates of its positive ones.
+    #[inline(always)]
+    fn fold(&mut self) {
+        for bin in 0..TAPS / 2 {
+            self.re[GUARD + bin] += self.re[GUARD - bin];
+            self.im[GUARD + bin] -= self.im[GUARD - bin];
         }
     }
 }

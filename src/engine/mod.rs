@@ -2,9 +2,12 @@
 //!
 //! Impacts go on the short frames and continuous noise on the long ones. Atoms add to one spectrum
 //! per bus, so there is one IFFT per bus and frame size however many play. The buses are the
-//! output channels and then the reverb send.
+//! output channels and then the reverb send. Binaural output has its own way to two IFFTs.
 
 mod band_map;
+mod binaural;
+#[cfg(test)]
+mod binaural_tests;
 mod bus;
 mod click;
 mod frames;
@@ -17,6 +20,8 @@ mod resonance;
 mod tests;
 mod tone;
 
+use std::sync::Arc;
+
 use fearless_simd::{Level, dispatch};
 
 pub use band_map::BandMap;
@@ -26,7 +31,8 @@ pub use resonance::BandNoise;
 pub use tone::Tone;
 
 use crate::dsp::{Bands, Random};
-use crate::space::{Route, Spread};
+use crate::space::{Ears, Route, Spread};
+use binaural::Binaural;
 use bus::Buses;
 use click::Clicks;
 use noise_field::NoiseField;
@@ -49,6 +55,7 @@ pub struct Engine {
     tones: Tones,
     buses: Buses,
     short_output: Overlap,
+    binaural: Option<Binaural>,
     long_map: BandMap,
     field: NoiseField,
     long_output: LongOutput,
@@ -57,7 +64,8 @@ pub struct Engine {
 }
 
 impl Engine {
-    pub fn new(frames: Frames, channels: usize, level: Level) -> Self {
+    /// An engine for a bus of `channels`, which can be made binaural if it has `ears`.
+    pub fn new(frames: Frames, channels: usize, ears: Option<Arc<Ears>>, level: Level) -> Self {
         Self {
             frames,
             level,
@@ -65,13 +73,20 @@ impl Engine {
             noisy: NoisyImpacts::new(),
             clicks: Clicks::new(),
             tones: Tones::new(frames),
-            buses: Buses::new(channels + 1),
+            buses: Buses::new(ears.as_ref().map_or(0, |ears| ears.responses().len())),
             short_output: Overlap::new(frames.hop(), channels + 1),
+            binaural: ears.map(|ears| Binaural::new(ears, frames.hop())),
             long_map: BandMap::long(frames),
             field: NoiseField::new(channels),
             long_output: LongOutput::new(frames, channels + 1),
             phase: 0,
         }
+    }
+
+    /// Silences everything, and from then on plays on the first `channels` only.
+    pub fn configure(&mut self, channels: usize, is_binaural: bool) {
+        self.reset();
+        self.field.configure(channels, is_binaural);
     }
 
     /// Silences everything.
@@ -80,6 +95,7 @@ impl Engine {
         self.clicks.clear();
         self.tones.clear();
         self.short_output.reset();
+        self.binaural.iter_mut().for_each(Binaural::reset);
         self.field.clear();
         self.long_output.reset();
         self.phase = 0;
@@ -147,6 +163,9 @@ impl Engine {
             let mut short = false;
             for (bus, samples) in output.chunks_exact_mut(self.frames.hop()).enumerate() {
                 short |= self.short_output.add(bus, self.buses.finish(bus), samples);
+            }
+            if let Some(binaural) = &mut self.binaural {
+                short |= binaural.add(simd, &mut self.buses, output);
             }
             self.buses.clear();
             long || short

@@ -10,7 +10,7 @@ use super::frames::{LONG_BINS, LongBins};
 use crate::dsp::Random;
 use crate::dsp::noise::Noise;
 use crate::dsp::vector::{LANES, load, store};
-use crate::space::{MAX_CHANNELS, Spread, pair};
+use crate::space::{EarCovariance, MAX_CHANNELS, Spread, pair};
 
 /// A pivot this far under its channel's power is rounding error, as for a point source.
 const SMALLEST_PIVOT: f32 = 1e-5;
@@ -30,9 +30,13 @@ impl Spectra {
 }
 
 pub struct NoiseField {
+    /// The channels in use. The send comes after all that the bus has.
     channels: usize,
+    is_binaural: bool,
     /// Mean products for each [`pair`] of channels. Drawing turns them into their factor.
     covariance: Vec<LongBins>,
+    /// The imaginary part of the product of the two ears, which holds the time between them.
+    quadrature: Box<LongBins>,
     send: Box<LongBins>,
     /// Which buses have had noise added since the last draw.
     fed: Vec<bool>,
@@ -45,7 +49,9 @@ impl NoiseField {
         let fed = vec![false; channels + 1];
         Self {
             channels,
+            is_binaural: false,
             covariance: vec![LongBins::ZERO; pair(channels, 0)],
+            quadrature: Box::new(LongBins::ZERO),
             send: Box::new(LongBins::ZERO),
             spectra: Spectra { bins: vec![[LongBins::ZERO; 2]; fed.len()], sounding: fed.clone() },
             fed,
@@ -53,8 +59,14 @@ impl NoiseField {
         }
     }
 
+    /// The field must be empty.
+    pub fn configure(&mut self, channels: usize, is_binaural: bool) {
+        (self.channels, self.is_binaural) = (channels, is_binaural);
+    }
+
     pub fn clear(&mut self) {
-        self.covariance.fill(LongBins::ZERO);
+        self.covariance[..pair(self.channels, 0)].fill(LongBins::ZERO);
+        *self.quadrature = LongBins::ZERO;
         *self.send = LongBins::ZERO;
         self.fed.fill(false);
     }
@@ -68,14 +80,26 @@ impl NoiseField {
         direct: f32,
         send: f32,
     ) {
-        for (sum, weight) in self.covariance.iter_mut().zip(&spread.0) {
-            add_scaled(simd, sum, bins, weight * direct);
+        if self.is_binaural {
+            let EarCovariance { left, right, cross: [re, im] } = &*spread.ears;
+            for (sum, weights) in self.covariance.iter_mut().zip([left, re, right]) {
+                add_weighted(simd, sum, bins, weights, direct);
+            }
+            add_weighted(simd, &mut self.quadrature, bins, im, direct);
+        } else {
+            for (sum, weight) in
+                self.covariance.iter_mut().zip(&spread.pairs[..pair(self.channels, 0)])
+            {
+                add_scaled(simd, sum, bins, weight * direct);
+            }
         }
         add_scaled(simd, &mut self.send, bins, send);
         for channel in 0..self.channels {
-            self.fed[channel] |= spread.0[pair(channel, channel)] * direct > 0.0;
+            let weight = if self.is_binaural { 1.0 } else { spread.pairs[pair(channel, channel)] };
+            self.fed[channel] |= weight * direct > 0.0;
         }
-        self.fed[self.channels] |= send > 0.0;
+        let send_bus = self.fed.len() - 1;
+        self.fed[send_bus] |= send > 0.0;
     }
 
     /// Draws the frame's noise and empties the field.
@@ -84,12 +108,25 @@ impl NoiseField {
         self.spectra.sounding.copy_from_slice(&self.fed);
         if self.fed.contains(&true) {
             for at in (0..LONG_BINS).step_by(LANES) {
+                if self.is_binaural {
+                    self.factor_quadrature(simd, at);
+                }
                 self.factor(simd, at);
                 self.fill(simd, at, &mut random);
             }
             self.clear();
         }
         &self.spectra
+    }
+
+    /// Replaces the imaginary part by its factor, and takes what that explains from the right ear.
+    #[inline(always)]
+    fn factor_quadrature<S: Simd>(&mut self, simd: S, at: usize) {
+        let left = load(simd, &self.covariance[pair(0, 0)].0, at).max(f32::MIN_POSITIVE);
+        let factor = load(simd, &self.quadrature.0, at) / left.sqrt();
+        store(factor, &mut self.quadrature.0, at);
+        let right = &mut self.covariance[pair(1, 1)].0;
+        store((load(simd, right, at) - factor * factor).max(0.0), right, at);
     }
 
     /// Replaces the covariance of sixteen bins by its lower Cholesky factor.
@@ -131,9 +168,15 @@ impl NoiseField {
                 store(sum * DEVIATION, &mut bins.0, at);
             }
         }
+        if self.is_binaural {
+            let factor = load(simd, &self.quadrature.0, at) * DEVIATION;
+            let ([re, im], [left_re, left_im]) = (&mut self.spectra.bins[1], runs[0]);
+            store(load(simd, &re.0, at) - factor * load(simd, left_im, 0), &mut re.0, at);
+            store(load(simd, &im.0, at) + factor * load(simd, left_re, 0), &mut im.0, at);
+        }
+        let send_bus = self.fed.len() - 1;
         let amplitude = load(simd, &self.send.0, at).sqrt() * DEVIATION;
-        for (bins, run) in self.spectra.bins[self.channels].iter_mut().zip(self.noise.draw(random))
-        {
+        for (bins, run) in self.spectra.bins[send_bus].iter_mut().zip(self.noise.draw(random)) {
             store(amplitude * load(simd, run, 0), &mut bins.0, at);
         }
     }
@@ -145,5 +188,19 @@ fn add_scaled<S: Simd>(simd: S, sum: &mut LongBins, bins: &LongBins, weight: f32
         for at in (0..LONG_BINS).step_by(LANES) {
             store(load(simd, &bins.0, at).mul_add(weight, load(simd, &sum.0, at)), &mut sum.0, at);
         }
+    }
+}
+
+#[inline(always)]
+fn add_weighted<S: Simd>(
+    simd: S,
+    sum: &mut LongBins,
+    bins: &LongBins,
+    weights: &LongBins,
+    gain: f32,
+) {
+    for at in (0..LONG_BINS).step_by(LANES) {
+        let weights = load(simd, &weights.0, at) * gain;
+        store(load(simd, &bins.0, at).mul_add(weights, load(simd, &sum.0, at)), &mut sum.0, at);
     }
 }

@@ -11,7 +11,7 @@ use crate::dsp::{BANDS, erb};
 const RATES: [u32; 3] = [44_100, 48_000, 96_000];
 
 fn engine(rate: u32) -> Engine {
-    Engine::new(Frames::new(rate).unwrap(), 1, Level::new())
+    Engine::new(Frames::new(rate).unwrap(), 1, None, Level::new())
 }
 
 fn direct() -> Route {
@@ -77,7 +77,7 @@ fn power_between((bins, bin_hz): &(Vec<f64>, f64), low: f32, high: f32) -> f64 {
 
 fn play_noise(rate: u32, seconds: f32, add: impl Fn(&Engine, &mut LongBins)) -> Vec<f64> {
     let mut spread = Spread::default();
-    spread.0[0] = 1.0;
+    spread.pairs[0] = 1.0;
     play(&mut engine(rate), seconds, |engine| {
         if engine.starts_long_frame() {
             let mut bins = LongBins::ZERO;
@@ -231,8 +231,8 @@ fn the_vector_and_baseline_paths_agree() {
         let impact = NoisyImpact { burst: &burst, filter: &filter, onset: 1.7, depth_db: 60.0 };
         let tone = Tone { amplitude: 0.3, hz: 900.0, damping: 90.0, sweep: 5000.0, attack: 0.0 };
         let (mut bins, mut spread) = (LongBins::ZERO, Spread::default());
-        spread.0[0] = 1.0;
-        let mut engine = Engine::new(frames, 1, level);
+        spread.pairs[0] = 1.0;
+        let mut engine = Engine::new(frames, 1, None, level);
         engine.noisy_impact(&impact, &direct(), Random::new(1));
         engine.tone(&tone, 2.2, 60.0, &direct());
         engine.equalize(&bands, &mut bins);

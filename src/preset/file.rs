@@ -4,11 +4,12 @@ use std::fmt;
 use std::marker::PhantomData;
 use std::sync::Arc;
 
-use serde::de::{DeserializeOwned, Error as _, MapAccess, Visitor};
+use serde::de::{Error as _, MapAccess, Visitor};
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use super::{Preset, factory, pretty};
 use crate::error::{Error, check_count};
+use crate::json::parse;
 use crate::scene::{Layer, Scene, globals};
 use crate::sounds::{Curve, Sound, Timbre};
 
@@ -72,29 +73,6 @@ pub fn read(text: &str) -> Result<Preset, Error> {
     let mut scene = Scene::new(layers.collect::<Result<_, _>>()?);
     read_globals(&controls, &mut scene).map_err(|error| error.at("controls"))?;
     Ok(Preset { name, description, tags, credits, scene })
-}
-
-fn parse<T: DeserializeOwned>(text: &str) -> Result<T, Error> {
-    let mut json = serde_json::Deserializer::from_str(text);
-    let value = serde_path_to_error::deserialize(&mut json).map_err(|error| {
-        match error.path().to_string().as_str() {
-            "." | "?" => explain(error.inner()),
-            path => explain(error.inner()).at(path),
-        }
-    })?;
-    json.end().map_err(|error| explain(&error))?;
-    Ok(value)
-}
-
-/// The parser's message, in words for someone who edits presets and not Rust.
-fn explain(error: &serde_json::Error) -> Error {
-    let cause = error.to_string();
-    if !error.is_data() {
-        return Error::new(cause.replace("EOF", "the text ends")).at("not valid JSON");
-    }
-    Error::new(["f32", "f64"].iter().fold(cause, |cause, number| {
-        cause.replace(&format!("expected {number}"), "expected a number")
-    }))
 }
 
 fn stored_globals() -> impl Iterator<Item = (usize, &'static str)> {

@@ -1,7 +1,9 @@
 //! The controls that belong to no one sound.
 
+use std::ops::Range;
+
 use crate::sounds::{Control, Unit};
-use crate::space::Room;
+use crate::space::{Listener, Mode, Room, Vector};
 
 pub const PLAY_MODE: usize = 0;
 pub const ATTACK: usize = 1;
@@ -11,6 +13,12 @@ pub const MASTER_GAIN: usize = 4;
 pub const REVERB_SIZE: usize = 5;
 pub const REVERB_DECAY: usize = 6;
 pub const REVERB_DAMPING: usize = 7;
+pub const LFE_SEND: usize = 8;
+pub const OUTPUT_MODE: usize = 9;
+pub const LISTENER: Range<usize> = 10..16;
+
+const POSITIONS: [f32; 2] = [-1000.0, 1000.0];
+const BEARINGS: [f32; 2] = [-180.0, 180.0];
 
 pub static CONTROLS: &[Control] = &[
     Control::choice(
@@ -28,14 +36,27 @@ pub static CONTROLS: &[Control] = &[
     Control::new("reverb_decay", Unit::Seconds, [0.2, 20.0], 1.5, "Time to fall by 60 dB")
         .with_middle(2.0),
     Control::share("reverb_damping", 0.4, "How much sooner the treble dies"),
+    Control::share("lfe_send", 0.0, "Bass of all speakers to the LFE channel"),
+    Control::choice("output_mode", Mode::CHOICES, "What the output channels carry"),
+    Control::new("listener_x", Unit::Metres, POSITIONS, 0.0, "Position ahead of the origin"),
+    Control::new("listener_y", Unit::Metres, POSITIONS, 0.0, "Position left of the origin"),
+    Control::new("listener_z", Unit::Metres, POSITIONS, 0.0, "Position above the origin"),
+    Control::new("listener_yaw", Unit::Bearing, BEARINGS, 0.0, "Positive turns left"),
+    Control::new("listener_pitch", Unit::Degrees, [-90.0, 90.0], 0.0, "Positive looks up"),
+    Control::new("listener_roll", Unit::Bearing, BEARINGS, 0.0, "Positive lifts the left ear"),
 ];
 
 /// The others describe how an instance is used, so loading a preset leaves them alone.
 pub fn is_in_preset(index: usize) -> bool {
-    ![PLAY_MODE, ATTACK, RELEASE, SEED].contains(&index)
+    ![PLAY_MODE, ATTACK, RELEASE, SEED, OUTPUT_MODE].contains(&index) && !LISTENER.contains(&index)
 }
 
 /// The reverb's controls, out of one value for each of [`CONTROLS`].
 pub fn room(values: &[f32]) -> Room {
     Room { size: values[REVERB_SIZE], decay: values[REVERB_DECAY], damping: values[REVERB_DAMPING] }
+}
+
+/// The listener, from the values of the [`LISTENER`] controls.
+pub fn listener([x, y, z, yaw, pitch, roll]: [f32; 6]) -> Listener {
+    Listener::new(Vector { x, y, z }, yaw, pitch, roll)
 }

@@ -3,6 +3,7 @@
 mod gate;
 pub(crate) mod globals;
 mod layer;
+mod mixer;
 mod param;
 mod player;
 mod smoothing;

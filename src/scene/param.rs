@@ -55,6 +55,8 @@ pub struct Param(usize);
 impl Param {
     /// `play_mode`.
     pub const PLAY_MODE: Self = Self(globals::PLAY_MODE);
+    /// `output_mode`.
+    pub const OUTPUT_MODE: Self = Self(globals::OUTPUT_MODE);
     /// `seed`.
     pub const SEED: Self = Self(globals::SEED);
 

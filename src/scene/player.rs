@@ -8,7 +8,7 @@ use crate::engine::{Engine, Frames, LongBins};
 use crate::sounds::{
     Colour, Curve, Frame, INTENSITY, Noises, Parts, Placement, SIDES, Sound, common,
 };
-use crate::space::{Extent, Panner, Spread};
+use crate::space::{Anchor, Extent, Listener, Panner, Source, Spread};
 
 /// Below this intensity a layer fades out, so that 0 is silent whatever its curves say.
 const FADE_INTENSITY: f32 = 0.02;
@@ -25,15 +25,18 @@ pub struct Player {
     random: Random,
     is_asleep: bool,
     placement: Placement,
+    /// The listener that the placement was worked out for.
+    listener: Listener,
     colour: Colour,
     treble: f32,
-    /// For the whole width and then each side, with the extent that it was worked out for.
-    spreads: [(Spread, Option<Extent>); 1 + SIDES.len()],
+    /// For the whole width and then each side, with the source that it was worked out for.
+    spreads: [(Spread, Option<Source>); 1 + SIDES.len()],
 }
 
 impl Player {
     pub fn new(layer: &Layer, ordinal: usize, frames: Frames) -> Self {
-        let sound = layer.sound;
+        let (sound, listener) = (layer.sound, Listener::default());
+        let source = Source::new(Extent::new(0.0, 0.0, 0.0), 1.0, Anchor::Head, &listener);
         Self {
             sound,
             ordinal: ordinal as u64,
@@ -43,8 +46,9 @@ impl Player {
             parts: Parts::new(sound, &layer.timbre, frames),
             random: Random::new(0),
             is_asleep: true,
-            placement: Placement { extent: Extent::new(0.0, 0.0, 0.0), direct: 0.0, send: 0.0 },
             colour: Colour::tilted(1.0, layer.timbre.highest_hz.unwrap_or(f32::MAX), frames),
+            placement: Placement { source, direct: 0.0, send: 0.0 },
+            listener,
             treble: 1.0,
             spreads: Default::default(),
         }
@@ -64,15 +68,30 @@ impl Player {
         }
     }
 
+    /// For when the panner has changed mode.
+    pub fn forget_spreads(&mut self) {
+        self.spreads.iter_mut().for_each(|(_, known)| *known = None);
+    }
+
     /// Schedules the next long frame.
-    pub fn play(&mut self, engine: &mut Engine, panner: &Panner, is_run_up: bool) {
-        if self.controls.advance() {
+    pub fn play(
+        &mut self,
+        engine: &mut Engine,
+        panner: &Panner,
+        listener: &Listener,
+        is_run_up: bool,
+    ) {
+        let has_changed = self.controls.advance();
+        if has_changed {
             self.follow_controls(engine.frames());
         }
         let is_silent = self.placement.direct == 0.0;
         let was_asleep = std::mem::replace(&mut self.is_asleep, is_silent);
         if is_silent {
             return;
+        }
+        if has_changed || self.listener != *listener {
+            self.place(listener);
         }
         if was_asleep {
             self.parts.seed(&self.random.fork(), true);
@@ -99,19 +118,21 @@ impl Player {
         }
         let shared = &self.scaled[self.sound.own_controls.len()..];
         let gain = shared[common::GAIN] * smoothstep(intensity / FADE_INTENSITY);
-        self.placement = Placement {
-            extent: Extent::new(
-                shared[common::AZIMUTH],
-                shared[common::ELEVATION],
-                shared[common::WIDTH],
-            ),
-            direct: gain / shared[common::DISTANCE],
-            send: gain * shared[common::REVERB],
-        };
+        self.placement.direct = gain / shared[common::DISTANCE];
+        self.placement.send = gain * shared[common::REVERB];
         if self.treble != shared[common::BRIGHTNESS] {
             self.treble = shared[common::BRIGHTNESS];
             self.colour = Colour::tilted(self.treble, self.colour.highest_hz, frames);
         }
+    }
+
+    fn place(&mut self, listener: &Listener) {
+        let shared = &self.scaled[self.sound.own_controls.len()..];
+        let extent =
+            Extent::new(shared[common::AZIMUTH], shared[common::ELEVATION], shared[common::WIDTH]);
+        let anchor = Anchor::from_choice(shared[common::ANCHOR]);
+        self.placement.source = Source::new(extent, shared[common::DISTANCE], anchor, listener);
+        self.listener = *listener;
     }
 
     /// Adds `powers` to `bins`, and plays the sum through the spread numbered `place`.
@@ -123,10 +144,10 @@ impl Player {
         powers: &Bands,
         bins: &mut LongBins,
     ) {
-        let Placement { extent, direct, send } = self.placement;
+        let Placement { source, direct, send } = self.placement;
         let (spread, known) = &mut self.spreads[place];
-        if known.replace(extent) != Some(extent) {
-            let part = place.checked_sub(1).map_or(extent, |side| extent.part(SIDES[side]));
+        if known.replace(source) != Some(source) {
+            let part = place.checked_sub(1).map_or(source, |side| source.part(SIDES[side]));
             panner.spread(&part, spread);
         }
         engine.equalize(&(*powers * self.colour.band_powers), bins);

@@ -2,31 +2,34 @@
 
 use fearless_simd::Level;
 
+use super::mixer::Mixer;
 use super::param::Target;
 use super::player::Player;
+use super::smoothing::Smoothed;
 use super::{Param, Scene, globals};
 use crate::dsp::Random;
 use crate::engine::{Engine, Frames, HOPS_PER_LONG_HOP};
-use crate::space::{Panner, Reverb};
-use crate::{Error, Layout};
+use crate::space::{Listener, Mode, Panner};
+use crate::{Error, Output};
 
 /// The hops before time zero in which frames overlap fully and short events get under way.
 pub(super) const RUN_UP_HOPS: usize = 4 * HOPS_PER_LONG_HOP;
-/// The reverb starts here, on the last long frame that holds nothing of a sound fired at time zero.
+/// The reverb starts here, on the first long frame that can hold a sound fired at time zero.
 const REVERB_START_HOP: u64 = (RUN_UP_HOPS - HOPS_PER_LONG_HOP) as u64;
 
 /// A scene that is ready for [`Synth::load`](crate::Synth::load).
 ///
 /// Building and dropping one allocate, so do both on another thread than the audio thread.
 pub struct Stage {
-    layout: Layout,
     engine: Engine,
     panner: Panner,
     players: Vec<Player>,
-    reverb: Reverb,
+    mixer: Mixer,
     /// One value for each of [`globals::CONTROLS`].
     globals: Vec<f32>,
-    pub(super) master_gain: f32,
+    /// The listener's controls, and where they have brought the listener.
+    pose: Smoothed,
+    listener: Listener,
     noise: Random,
     /// Hops since the start of the run-up.
     hops: u64,
@@ -35,31 +38,36 @@ pub struct Stage {
 }
 
 impl Stage {
-    /// Prepares `scene` for a synth of this sample rate and layout.
-    pub fn new(scene: &Scene, sample_rate: u32, layout: Layout) -> Result<Box<Self>, Error> {
-        let frames = Frames::new(sample_rate)?;
+    /// Prepares `scene` for a synth of this sample rate and output, which may be a
+    /// [`Layout`](crate::Layout).
+    pub fn new(
+        scene: &Scene,
+        sample_rate: u32,
+        output: impl Into<Output>,
+    ) -> Result<Box<Self>, Error> {
+        let (frames, level, globals) = (Frames::new(sample_rate)?, Level::new(), &scene.globals);
+        let panner = Panner::new(output.into(), frames.short_bin_hz(), level);
+        let channels = panner.output().channels();
         let players = scene.layers.iter().enumerate().map(|(index, layer)| {
             let earlier = scene.layers[..index].iter().filter(|other| other.sound == layer.sound);
             Player::new(layer, earlier.count(), frames)
         });
+        let pose = globals::CONTROLS[globals::LISTENER].iter();
+        let mut engine = Engine::new(frames, channels, panner.ears(), level);
+        engine.configure(panner.channels(), panner.is_binaural());
         // The table is built on first use, which must not be on the audio thread.
         Param::SEED.target();
         Ok(Box::new(Self {
-            layout,
-            engine: Engine::new(frames, layout.channels(), Level::new()),
-            panner: Panner::new(layout),
+            engine,
+            panner,
             players: players.collect(),
-            reverb: Reverb::new(
-                globals::room(&scene.globals),
-                sample_rate,
-                frames.hop(),
-                Level::new(),
-            ),
-            globals: scene.globals.clone(),
-            master_gain: scene.globals[globals::MASTER_GAIN],
+            mixer: Mixer::new(frames, globals::room(globals), globals[globals::LFE_SEND], level),
+            globals: globals.clone(),
+            pose: Smoothed::new(pose, &globals[globals::LISTENER], frames.long_hop_seconds()),
+            listener: Listener::default(),
             noise: Random::new(0),
             hops: 0,
-            buses: vec![0.0; (layout.channels() + 1) * frames.hop()],
+            buses: vec![0.0; (channels + 1) * frames.hop()],
         }))
     }
 
@@ -67,18 +75,29 @@ impl Stage {
         self.engine.frames()
     }
 
+    pub(super) fn channels(&self) -> usize {
+        self.panner.output().channels()
+    }
+
+    pub(super) fn master_gain(&self) -> f32 {
+        self.globals[globals::MASTER_GAIN]
+    }
+
     pub(super) fn can_replace(&self, other: &Self) -> bool {
-        self.frames() == other.frames() && self.layout == other.layout
+        self.frames() == other.frames() && self.channels() == other.channels()
+    }
+
+    /// Takes over the values that belong to the instance and not to a preset.
+    pub(super) fn inherit(&mut self, other: &Self) {
+        for index in (0..self.globals.len()).filter(|&index| !globals::is_in_preset(index)) {
+            self.set_global(index, other.globals[index]);
+        }
     }
 
     /// `value` must be valid for `param`.
     pub(super) fn set(&mut self, param: Param, value: f32) {
         match param.target() {
-            Target::Global(globals::MASTER_GAIN) => self.master_gain = value,
-            Target::Global(index) => {
-                self.globals[index] = value;
-                self.reverb.set(globals::room(&self.globals));
-            }
+            Target::Global(index) => self.set_global(index, value),
             Target::Sound(sound, index) => {
                 let first = self.players.iter_mut().find(|player| player.sound == sound);
                 first.into_iter().for_each(|player| player.controls.set(index, value));
@@ -86,10 +105,18 @@ impl Stage {
         }
     }
 
+    fn set_global(&mut self, index: usize, value: f32) {
+        self.globals[index] = value;
+        self.mixer.reverb.set(globals::room(&self.globals));
+        self.mixer.lfe_send = self.globals[globals::LFE_SEND];
+        if globals::LISTENER.contains(&index) {
+            self.pose.set(index - globals::LISTENER.start, value);
+        }
+    }
+
     /// Goes back to the start of the run-up.
     pub(super) fn restart(&mut self, random: &Random) {
         self.engine.reset();
-        self.reverb.reset();
         self.hops = 0;
         self.noise = random.named("noise");
         self.players.iter_mut().for_each(|player| player.restart(random));
@@ -101,29 +128,52 @@ impl Stage {
         self.players.iter_mut().for_each(|player| player.reseed(random));
     }
 
+    /// Changes to the chosen mode at once, which clicks unless the output is silent.
+    pub(super) fn take_mode(&mut self) {
+        if self.panner.mode() != self.chosen_mode() {
+            self.panner.set_mode(self.chosen_mode());
+            self.engine.configure(self.panner.channels(), self.panner.is_binaural());
+            self.players.iter_mut().for_each(Player::forget_spreads);
+        }
+    }
+
+    fn chosen_mode(&self) -> Mode {
+        self.panner.output().mode(self.globals[globals::OUTPUT_MODE])
+    }
+
     /// The next hop of each channel, one after another, or `None` if it is silent.
     pub(super) fn render(&mut self) -> Option<&[f32]> {
+        if self.hops == 0 {
+            self.mixer.reset();
+            self.pose.jump();
+        }
+        if self.hops == 0 || self.mixer.has_dipped() {
+            self.take_mode();
+        }
         if self.engine.starts_long_frame() {
-            // A frame's stretch ends one and a half long hops after the frame starts.
-            let is_run_up = self.hops + (HOPS_PER_LONG_HOP * 3 / 2) as u64 <= RUN_UP_HOPS as u64;
-            for player in &mut self.players {
-                player.play(&mut self.engine, &self.panner, is_run_up);
-            }
+            self.play();
         }
+        let is_changing_mode = self.panner.mode() != self.chosen_mode();
+        let length = self.channels() * self.frames().hop();
         let mut sounds = self.engine.render(self.noise.branch(self.hops), &mut self.buses);
-        let (channels, hop) = (self.layout.channels(), self.frames().hop());
-        let (output, send) = self.buses.split_at_mut(channels * hop);
-        if self.hops == REVERB_START_HOP {
-            self.reverb.prime(self.noise.named("reverb"));
-        }
-        if self.hops < REVERB_START_HOP {
-            self.reverb.overhear(send);
-        } else if let Some(wet) = self.reverb.process(send, channels) {
-            let gain = (channels as f32).sqrt().recip();
-            output.iter_mut().zip(wet).for_each(|(sample, wet)| *sample += gain * *wet);
-            sounds = true;
-        }
+        let (output, send) = self.buses.split_at_mut(length);
+        let wait = REVERB_START_HOP.checked_sub(self.hops);
+        sounds |= self.mixer.reverberate(&self.panner, wait, &self.noise, [output, send]);
+        sounds |= self.mixer.feed_lfe(&self.panner, output);
+        self.mixer.dip(is_changing_mode, output);
         self.hops += 1;
-        sounds.then_some(&self.buses[..self.layout.channels() * self.frames().hop()])
+        sounds.then_some(output)
+    }
+
+    /// Schedules the next long frame.
+    fn play(&mut self) {
+        if self.pose.advance() {
+            self.listener = globals::listener(std::array::from_fn(|at| self.pose.value(at)));
+        }
+        // A frame's stretch ends one and a half long hops after the frame starts.
+        let is_run_up = self.hops + (HOPS_PER_LONG_HOP * 3 / 2) as u64 <= RUN_UP_HOPS as u64;
+        for player in &mut self.players {
+            player.play(&mut self.engine, &self.panner, &self.listener, is_run_up);
+        }
     }
 }

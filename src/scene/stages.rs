@@ -26,6 +26,7 @@ impl Stages {
         if self.fading.is_some() || !stage.can_replace(&self.current) {
             return Err(stage);
         }
+        stage.inherit(&self.current);
         stage.restart(random);
         self.fading = Some(std::mem::replace(&mut self.current, stage));
         self.faded_hops = 0;

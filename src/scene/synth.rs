@@ -9,7 +9,7 @@ use super::stages::Stages;
 use super::{Param, Scene, Stage, globals};
 use crate::dsp::Random;
 use crate::dsp::limiter::Limiter;
-use crate::{Error, Layout};
+use crate::{Error, Output};
 
 /// An onset needs both of the frames that overlap it. The limiter then looks one more hop ahead.
 const ENGINE_LATENCY_HOPS: usize = 2;
@@ -64,10 +64,10 @@ pub struct Synth {
 impl Synth {
     /// A synth whose first sample, after the latency, is already at the steady state.
     ///
-    /// Fails if the sample rate is outside 8 to 768 kHz.
-    pub fn new(scene: &Scene, sample_rate: u32, layout: Layout) -> Result<Self, Error> {
-        let stage = Stage::new(scene, sample_rate, layout)?;
-        let (hop, channels) = (stage.frames().hop(), layout.channels());
+    /// `output` may be a [`Layout`](crate::Layout). Fails if the sample rate is outside 8 to 768 kHz.
+    pub fn new(scene: &Scene, sample_rate: u32, output: impl Into<Output>) -> Result<Self, Error> {
+        let stage = Stage::new(scene, sample_rate, output)?;
+        let (hop, channels) = (stage.frames().hop(), stage.channels());
         Ok(Self {
             stages: Stages::new(stage),
             gate: Gate::new(sample_rate),
@@ -137,7 +137,7 @@ impl Synth {
 
     /// Crossfades to another scene, whose parameter values replace those that presets store.
     ///
-    /// Hands `stage` back if it was built for another rate or layout, or if the last crossfade is
+    /// Hands `stage` back if it was built for another rate or channel count, or if the last crossfade is
     /// still running: try again later. Call [`Self::take_retired`] in each block.
     pub fn load(&mut self, stage: Box<Stage>) -> Result<(), Box<Stage>> {
         self.loads += 1;
@@ -151,7 +151,7 @@ impl Synth {
 
     /// Overwrites `channels` with the next block, which is as long as the shortest of them.
     ///
-    /// Channels beyond the layout's are silenced. No sample exceeds -1 dBFS.
+    /// Channels beyond the output's are silenced. No sample exceeds -1 dBFS.
     pub fn process(&mut self, channels: &mut [&mut [f32]]) {
         let frames = channels.iter().map(|channel| channel.len()).min().unwrap_or(0);
         if frames == 0 {
@@ -197,7 +197,7 @@ impl Synth {
             self.handed_out = 0;
         }
         let span = self.handed_out..self.hop.min(self.handed_out + frames);
-        self.gate.fill(&mut self.gains[1][span.clone()], self.stages.current.master_gain);
+        self.gate.fill(&mut self.gains[1][span.clone()], self.stages.current.master_gain());
         self.handed_out = span.end;
         span
     }
@@ -208,6 +208,7 @@ impl Synth {
         if is_closed {
             // Behind a closed gate the scene stands still, and costs nothing.
             self.stages.cut();
+            self.stages.current.take_mode();
             self.ready.fill(0.0);
         } else {
             self.stages.render(&mut self.ready);
@@ -246,7 +247,7 @@ impl Synth {
         for _ in 0..RUN_UP_HOPS - ENGINE_LATENCY_HOPS {
             self.stages.current.render();
         }
-        self.gate.restart(start.fade_seconds, self.stages.current.master_gain);
+        self.gate.restart(start.fade_seconds, self.stages.current.master_gain());
         self.limiter.reset();
         self.gains.iter_mut().for_each(|gains| gains.fill(0.0));
         self.handed_out = self.hop;

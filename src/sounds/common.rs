@@ -1,6 +1,7 @@
 //! The controls that every sound has.
 
 use super::{Control, Unit};
+use crate::space::{Anchor, NEAREST_METRES};
 
 pub const GAIN: usize = 0;
 pub const BRIGHTNESS: usize = 1;
@@ -9,6 +10,7 @@ pub const AZIMUTH: usize = 3;
 pub const ELEVATION: usize = 4;
 pub const DISTANCE: usize = 5;
 pub const REVERB: usize = 6;
+pub const ANCHOR: usize = 7;
 
 pub static CONTROLS: &[Control] = &[
     Control::gain("gain", "Level of the whole sound"),
@@ -16,7 +18,14 @@ pub static CONTROLS: &[Control] = &[
     Control::share("width", 0.8, "From a point to all around"),
     Control::new("azimuth", Unit::Bearing, [-180.0, 180.0], 0.0, "0 is ahead, positive is left"),
     Control::new("elevation", Unit::Degrees, [-90.0, 90.0], 0.0, "0 is level, positive is up"),
-    Control::new("distance", Unit::Metres, [0.25, 1000.0], 1.0, "Lowers the direct sound only")
-        .with_middle(10.0),
+    Control::new(
+        "distance",
+        Unit::Metres,
+        [NEAREST_METRES, 1000.0],
+        1.0,
+        "Lowers the direct sound only",
+    )
+    .with_middle(10.0),
     Control::share("reverb", 0.0, "Send to the reverb"),
+    Control::choice("anchor", Anchor::NAMES, "Moves with the listener, also turns, or stays put"),
 ];

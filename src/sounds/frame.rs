@@ -4,14 +4,14 @@ use realfft::num_complex::Complex32;
 
 use crate::dsp::{Bands, Random, erb};
 use crate::engine::{Engine, Frames, HOPS_PER_LONG_HOP, LONG_FRAME_LEAD_HOPS, LongBins, ShortBins};
-use crate::space::{Extent, Panner, Route};
+use crate::space::{Panner, Route, Source};
 
-/// The parts of a layer's width in which a swell can sound, as [`Extent::part`] takes them.
+/// The parts of a layer's width in which a swell can sound, as [`Source::part`] takes them.
 pub const SIDES: [f32; 3] = [-1.0, 0.0, 1.0];
 
 /// Where a layer is, and the amplitudes at which it reaches the output and the reverb.
 pub struct Placement {
-    pub extent: Extent,
+    pub source: Source,
     pub direct: f32,
     pub send: f32,
 }
@@ -84,8 +84,8 @@ impl Frame<'_> {
 
     /// The route of one impact from somewhere within the layer's width.
     pub fn route(&self, gain: f32, random: &mut Random) -> Route {
-        let Placement { extent, direct, send } = self.placement;
-        let mut route = self.panner.route(extent, gain * direct, random);
+        let Placement { source, direct, send } = self.placement;
+        let mut route = self.panner.route(source, gain * direct, random);
         route.push(self.engine.send_bus(), Complex32::new(gain * send, 0.0));
         route
     }

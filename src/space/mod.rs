@@ -1,11 +1,37 @@
 //! Where sounds are, and how each output layout conveys it.
 
-mod direction;
+mod ambisonics;
+mod binaural;
+mod extent;
 mod layout;
+mod lfe;
+mod listener;
+mod mode;
+mod output;
 mod panner;
 mod reverb;
+mod route;
+mod source;
+mod speakers;
+mod surround;
+mod vector;
 
-pub use direction::{Direction, Extent};
+#[cfg(test)]
+pub use binaural::reference;
+pub use binaural::{EarCovariance, Ears, Hrtf, PaddedBins};
+pub use extent::Extent;
 pub use layout::{Layout, MAX_CHANNELS};
-pub use panner::{Panner, Route, Spread, pair};
+pub use lfe::Lfe;
+pub use listener::Listener;
+pub use mode::Mode;
+pub use output::Output;
+pub use panner::Panner;
 pub use reverb::{Reverb, Room};
+pub use route::{FIRST_DIRECTION_BUS, Route, Spread, pair};
+pub use source::{Anchor, Arrival, NEAREST_METRES, Source};
+pub use speakers::Speakers;
+pub use surround::Surround;
+pub use vector::{Direction, Vector};
+
+/// An amplitude for each channel.
+type Gains = [f32; MAX_CHANNELS];

@@ -1,105 +1,184 @@
-//! Turns directions into channel gains for impacts, and extents into covariances for noise.
+//! Turns a source into routes for its impacts and a covariance for its noise, in any mode.
 
+use std::array::from_fn;
 use std::f32::consts::PI;
+use std::sync::Arc;
 
+use fearless_simd::{Level, dispatch};
 use realfft::num_complex::Complex32;
 
-use super::{Direction, Extent, Layout, MAX_CHANNELS};
+use super::{
+    Arrival, Direction, Ears, FIRST_DIRECTION_BUS, Gains, Layout, MAX_CHANNELS, Mode, Output,
+    Route, Source, Speakers, Spread, ambisonics, pair,
+};
 use crate::dsp::Random;
 
-/// The entries of a symmetric matrix over the widest layout.
-pub const PAIRS: usize = pair(MAX_CHANNELS, 0);
-/// The directions over which an extent is averaged.
-const COVER: usize = 48;
-
-/// Where the entry for two channels is kept. `column` is at most `row`.
-#[inline(always)]
-pub const fn pair(row: usize, column: usize) -> usize {
-    row * (row + 1) / 2 + column
+/// How a mode conveys direction.
+#[derive(Clone, Copy)]
+enum Law<'a> {
+    Mono,
+    Stereo,
+    Vbap(&'a Speakers),
+    Ambisonic,
+    Binaural(&'a Ears),
 }
 
-/// The buses that one impact feeds, each with a gain and a phase.
-#[derive(Clone, Copy, Default)]
-pub struct Route {
-    count: usize,
-    taps: [(u16, Complex32); MAX_CHANNELS + 1],
-}
-
-impl Route {
-    /// Adds a bus, unless its gain is zero.
-    pub fn push(&mut self, bus: usize, gain: Complex32) {
-        if let (Some(tap), true) = (self.taps.get_mut(self.count), gain != Complex32::ZERO) {
-            *tap = (bus as u16, gain);
-            self.count += 1;
-        }
-    }
-
-    #[inline(always)]
-    pub fn taps(&self) -> &[(u16, Complex32)] {
-        &self.taps[..self.count]
-    }
-}
-
-/// The covariance between channels of noise that fills an extent, indexed by [`pair`].
-#[derive(Clone)]
-pub struct Spread(pub [f32; PAIRS]);
-
-impl Default for Spread {
-    fn default() -> Self {
-        Self([0.0; PAIRS])
-    }
-}
-
+/// Holds all that every mode of its output needs, so that changing mode allocates nothing.
 pub struct Panner {
-    layout: Layout,
+    output: Output,
+    level: Level,
+    ears: Option<Arc<Ears>>,
+    mode: Mode,
+    /// Looked up when the mode is set, if it has one.
+    standard_rig: Option<&'static Speakers>,
 }
 
 impl Panner {
-    pub fn new(layout: Layout) -> Self {
-        Self { layout }
+    /// `bin_hz` is the width of the short frame's bins.
+    pub fn new(output: Output, bin_hz: f32, level: Level) -> Self {
+        // The rigs are built on first use, which must not be on the audio thread.
+        Speakers::standard(Layout::Quad);
+        let ears = (output.channels() > 1).then(|| output.hrtf().ears(bin_hz));
+        let mode = output.mode(0.0);
+        let mut panner = Self { output, level, ears, mode, standard_rig: None };
+        panner.set_mode(mode);
+        panner
     }
 
-    /// The route of one impact from somewhere in `extent`.
-    pub fn route(&self, extent: &Extent, gain: f32, random: &mut Random) -> Route {
-        let mut route = Route::default();
-        let gains = self.gains(extent.draw(random));
-        for (channel, pan) in gains.iter().take(self.layout.channels()).enumerate() {
-            let phase = Self::phase_range(extent) * random.bipolar();
-            route.push(channel, Complex32::from_polar(gain * pan, phase));
+    pub fn output(&self) -> &Output {
+        &self.output
+    }
+
+    /// Present if the output is wide enough for binaural, whatever the mode.
+    pub fn ears(&self) -> Option<Arc<Ears>> {
+        self.ears.clone()
+    }
+
+    pub fn mode(&self) -> Mode {
+        self.mode
+    }
+
+    /// `mode` comes from [`Output::mode`].
+    pub fn set_mode(&mut self, mode: Mode) {
+        self.mode = mode;
+        self.standard_rig = match mode {
+            Mode::Standard(layout) => Speakers::standard(layout),
+            Mode::Custom => None,
+        };
+    }
+
+    /// The channels that the mode uses.
+    pub fn channels(&self) -> usize {
+        match self.mode {
+            Mode::Standard(layout) => layout.channels(),
+            Mode::Custom => self.output.speakers().map_or(1, Speakers::channels),
+        }
+    }
+
+    pub fn is_binaural(&self) -> bool {
+        matches!(self.law(), Law::Binaural(_))
+    }
+
+    pub fn is_lfe(&self, channel: usize) -> bool {
+        matches!(self.law(), Law::Vbap(rig) if rig.is_lfe(channel))
+    }
+
+    /// The route of one impact from somewhere in `source`. Every mode takes as much from `random`,
+    /// so a seed gives the same impacts in all of them.
+    pub fn route(&self, source: &Source, gain: f32, random: &mut Random) -> Route {
+        let Arrival { direction, gain: nearness } = source.draw(random);
+        let mut phases = random.clone();
+        random.bits();
+        let (law, gain, mut route) = (self.law(), gain * nearness, Route::default());
+        if let Law::Binaural(ears) = law {
+            let nearest = dispatch!(self.level, _simd => ears.nearest(direction, source.width()));
+            route.push(FIRST_DIRECTION_BUS + nearest, gain.into());
+            return route;
+        }
+        let range = law.phase_range(source);
+        for (channel, pan) in law.gains(direction).into_iter().take(self.channels()).enumerate() {
+            if range > 0.0 && pan != 0.0 {
+                route.push(channel, Complex32::from_polar(gain * pan, range * phases.bipolar()));
+                // Further phases must not be the numbers that the impact itself goes on to draw.
+                phases = phases.fork();
+            } else {
+                route.push(channel, (gain * pan).into());
+            }
         }
         route
     }
 
-    /// The mean covariance of the routes that [`Self::route`] draws from `extent`.
-    pub fn spread(&self, extent: &Extent, spread: &mut Spread) {
-        let range = Self::phase_range(extent);
-        let coherence = if range > 0.0 { (range.sin() / range).powi(2) } else { 1.0 };
-        spread.0.fill(0.0);
-        for direction in extent.cover(COVER) {
-            let gains = self.gains(direction);
-            for row in 0..self.layout.channels() {
-                for column in 0..=row {
-                    let weight = if row == column { 1.0 } else { coherence } / COVER as f32;
-                    spread.0[pair(row, column)] += weight * gains[row] * gains[column];
-                }
-            }
+    /// The mean covariance of the routes that [`Self::route`] draws from `source`.
+    pub fn spread(&self, source: &Source, spread: &mut Spread) {
+        dispatch!(self.level, _simd => match self.law() {
+            Law::Binaural(ears) => spread.ears.set(ears, source),
+            law => law.covariance(source, self.channels(), &mut spread.pairs),
+        });
+    }
+
+    /// The gains at which uncorrelated signals make a field from all round, as loud as one source.
+    pub fn diffuse_gains(&self) -> Gains {
+        if let Law::Ambisonic = self.law() {
+            return from_fn(ambisonics::diffuse_gain);
+        }
+        let speakers = (0..self.channels()).filter(|&channel| !self.is_lfe(channel)).count();
+        from_fn(|channel| f32::from(!self.is_lfe(channel)) / (speakers as f32).sqrt())
+    }
+
+    fn law(&self) -> Law<'_> {
+        let law = match self.mode {
+            Mode::Standard(Layout::Stereo) => Some(Law::Stereo),
+            Mode::Standard(Layout::Binaural) => self.ears.as_deref().map(Law::Binaural),
+            Mode::Standard(Layout::Ambi1 | Layout::Ambi2 | Layout::Ambi3) => Some(Law::Ambisonic),
+            Mode::Standard(_) => self.standard_rig.map(Law::Vbap),
+            Mode::Custom => self.output.speakers().map(Law::Vbap),
+        };
+        law.unwrap_or(Law::Mono)
+    }
+}
+
+impl Law<'_> {
+    /// How far each speaker's phase strays. Panning alone leaves neighbours coherent at any width.
+    /// Ambisonics and ears hold the direction in their phases, and decorrelate by themselves.
+    fn phase_range(self, source: &Source) -> f32 {
+        match self {
+            Self::Ambisonic | Self::Binaural(_) => 0.0,
+            _ => PI * source.width().powi(2),
         }
     }
 
-    /// How far each speaker's phase strays. Panning alone leaves neighbours coherent at any width.
-    fn phase_range(extent: &Extent) -> f32 {
-        PI * extent.width().powi(2)
-    }
-
-    fn gains(&self, direction: Direction) -> [f32; MAX_CHANNELS] {
+    #[inline(always)]
+    fn gains(self, direction: Direction) -> Gains {
         let mut gains = [0.0; MAX_CHANNELS];
-        match self.layout {
-            Layout::Mono => gains[0] = 1.0,
-            Layout::Stereo => {
+        match self {
+            Self::Mono | Self::Binaural(_) => gains[0] = 1.0,
+            Self::Stereo => {
                 let left = (0.5 + 0.5 * direction.y).clamp(0.0, 1.0);
                 gains[..2].copy_from_slice(&[left.sqrt(), (1.0 - left).sqrt()]);
             }
+            Self::Vbap(rig) => gains = rig.gains(direction),
+            Self::Ambisonic => gains = ambisonics::encode(direction),
         }
         gains
+    }
+
+    #[inline(always)]
+    fn covariance(self, source: &Source, channels: usize, pairs: &mut [f32]) {
+        let mut sums = [[0.0; MAX_CHANNELS]; MAX_CHANNELS];
+        let share = (source.cover().len() as f32).recip();
+        for Arrival { direction, gain } in source.cover() {
+            let gains = self.gains(direction);
+            for (sums, pan) in sums.iter_mut().zip(gains).take(channels) {
+                let weight = share * gain * gain * pan;
+                sums.iter_mut().zip(gains).for_each(|(sum, other)| *sum += weight * other);
+            }
+        }
+        let range = self.phase_range(source);
+        let coherence = if range > 0.0 { (range.sin() / range).powi(2) } else { 1.0 };
+        for (row, sums) in sums.iter().enumerate().take(channels) {
+            for (column, sum) in sums[..=row].iter().enumerate() {
+                pairs[pair(row, column)] = if row == column { *sum } else { coherence * sum };
+            }
+        }
     }
 }

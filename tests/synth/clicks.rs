@@ -2,22 +2,25 @@
 
 use squall::{Layout, Param, Preset, Stage, Start};
 
-use crate::audio::RATE;
+use crate::audio::{Audio, RATE};
 use crate::rig::Rig;
 use crate::timbres::bed;
 
 /// A wave under 500 Hz bends by at most (2π × 500 / 48,000)² = 0.004 of its peak from one sample to
 /// the next, and the corner of a 2 ms fade by 1/96. A step bends it by its whole height.
-const SMOOTH: f32 = 0.015;
+pub const SMOOTH: f32 = 0.015;
 
 /// Noise under 500 Hz, in which a click has nowhere to hide.
-fn rumble(level: f64) -> Preset {
+pub fn rumble(level: f64) -> Preset {
     bed(&std::array::from_fn::<_, 32, _>(|band| if band < 7 { level } else { -200.0 }))
 }
 
 /// The largest second difference over the peak, in any channel, as `act` is done again and again.
-fn sharpest_bend(mut act: impl FnMut(&mut Rig, bool)) -> f32 {
-    let mut rig = Rig::stereo(&rumble(-50.0));
+fn sharpest_bend(act: impl FnMut(&mut Rig, bool)) -> f32 {
+    sharpest_bend_of(Rig::stereo(&rumble(-50.0)), act)
+}
+
+pub fn sharpest_bend_of(mut rig: Rig, mut act: impl FnMut(&mut Rig, bool)) -> f32 {
     let mut audio = rig.play(0.1).after(RATE / 20);
     for round in 0..6 {
         act(&mut rig, round % 2 == 0);
@@ -25,6 +28,10 @@ fn sharpest_bend(mut act: impl FnMut(&mut Rig, bool)) -> f32 {
         let more = rig.play(0.2003);
         audio.0.iter_mut().zip(more.0).for_each(|(channel, more)| channel.extend(more));
     }
+    bend(&audio)
+}
+
+pub fn bend(audio: &Audio) -> f32 {
     let peak = audio.0.iter().flatten().fold(0.0, |peak, sample| sample.abs().max(peak));
     let bends = audio.0.iter().flat_map(|it| it.windows(3)).map(|it| it[0] - 2.0 * it[1] + it[2]);
     bends.fold(0.0, |most, bend| bend.abs().max(most)) / peak

@@ -11,5 +11,6 @@ mod rates;
 mod real_time;
 mod rig;
 mod script;
+mod space;
 mod spectrum;
 mod timbres;

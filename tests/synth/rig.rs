@@ -1,6 +1,6 @@
 //! A synth to play with, by parameter id and in seconds.
 
-use squall::{Layout, Param, Preset, Synth};
+use squall::{Layout, Output, Param, Preset, Synth};
 
 use crate::audio::{Audio, RATE};
 
@@ -11,9 +11,10 @@ pub struct Rig {
 }
 
 impl Rig {
-    pub fn new(preset: &Preset, rate: u32, layout: Layout) -> Self {
-        let synth = Synth::new(&preset.scene(), rate, layout).unwrap();
-        Self { synth, rate, channels: layout.channels() }
+    pub fn new(preset: &Preset, rate: u32, output: impl Into<Output>) -> Self {
+        let output = output.into();
+        let channels = output.channels();
+        Self { synth: Synth::new(&preset.scene(), rate, output).unwrap(), rate, channels }
     }
 
     pub fn mono(preset: &Preset) -> Self {

@@ -3,6 +3,7 @@
 mod bench;
 mod bundle;
 mod folders;
+mod hrtf;
 mod install;
 
 use anyhow::{Result, bail};
@@ -13,6 +14,7 @@ Usage:
   cargo xtask bundle-universal squall [--release]  The same for both macOS architectures
   cargo xtask install                              Build them and put them in your plugin folders
   cargo xtask bench [--peer COMMAND...]            Print CPU seconds per audio second
+  cargo xtask hrtf [KEMAR.sofa]                    Derive assets/kemar.hrirs again
 
 The bundle tasks take the options of `cargo build`. A peer is a command that prints the same
 figure for another synthesizer; each result is then also given as a ratio to it.";
@@ -24,6 +26,8 @@ fn main() -> Result<()> {
         ["bundle" | "bundle-universal", ..] => bundle::build(&args).map(drop),
         ["install"] => install::run(),
         ["bench", ..] => bench::run(&args[1..]),
+        ["hrtf"] => hrtf::run(hrtf::KEMAR),
+        ["hrtf", source] => hrtf::run(source),
         [] | ["help" | "--help" | "-h"] => {
             println!("{USAGE}");
             Ok(())

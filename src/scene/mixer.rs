@@ -1,0 +1,85 @@
+//! What follows the engine in a stage: the reverb, the LFE, and the dip that hides a change of mode.
+
+use fearless_simd::Level;
+
+use crate::dsp::Random;
+use crate::engine::Frames;
+use crate::space::{Lfe, Panner, Reverb, Room, Surround};
+
+/// One layout cannot blend into another, so the output fades out and in, each over 21 ms.
+const DIP_HOPS: u32 = 16;
+
+pub struct Mixer {
+    hop: usize,
+    pub reverb: Reverb,
+    surround: Surround,
+    lfe: Lfe,
+    pub lfe_send: f32,
+    /// How many hops deep the output is in a dip.
+    dip: u32,
+}
+
+impl Mixer {
+    pub fn new(frames: Frames, room: Room, lfe_send: f32, level: Level) -> Self {
+        Self {
+            hop: frames.hop(),
+            reverb: Reverb::new(room, frames.rate(), frames.hop(), level),
+            surround: Surround::new(frames.rate()),
+            lfe: Lfe::new(frames.rate(), frames.hop()),
+            lfe_send,
+            dip: 0,
+        }
+    }
+
+    pub fn reset(&mut self) {
+        self.reverb.reset();
+        self.surround.reset();
+        self.lfe.reset(self.lfe_send);
+        self.dip = 0;
+    }
+
+    /// Whether the output is silent at the bottom of a dip.
+    pub fn has_dipped(&self) -> bool {
+        self.dip == DIP_HOPS
+    }
+
+    /// Adds the reverb, which only listens for `wait` more hops, and returns whether it sounds.
+    /// `wait` is `None` from the hop after that.
+    pub fn reverberate(
+        &mut self,
+        panner: &Panner,
+        wait: Option<u64>,
+        random: &Random,
+        [output, send]: [&mut [f32]; 2],
+    ) -> bool {
+        match wait {
+            Some(0) => self.reverb.prime(random.named("reverb")),
+            Some(_) => {
+                self.reverb.overhear(send);
+                return false;
+            }
+            None => {}
+        }
+        let wet = self.reverb.process(send, panner.channels());
+        wet.map(|wet| self.surround.add(panner, wet, output)).is_some()
+    }
+
+    /// Writes the LFE, and returns whether it sounds.
+    pub fn feed_lfe(&mut self, panner: &Panner, output: &mut [f32]) -> bool {
+        self.lfe.process(panner, self.lfe_send, output)
+    }
+
+    /// Goes a hop deeper into a dip, or a hop back out.
+    pub fn dip(&mut self, is_wanted: bool, output: &mut [f32]) {
+        let start = self.dip;
+        self.dip = if is_wanted { (start + 1).min(DIP_HOPS) } else { start.saturating_sub(1) };
+        if start + self.dip > 0 {
+            let slope = (self.dip as f32 - start as f32) / self.hop as f32;
+            for channel in output.chunks_exact_mut(self.hop) {
+                for (index, sample) in (0..).zip(channel) {
+                    *sample *= 1.0 - (start as f32 + slope * index as f32) / DIP_HOPS as f32;
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,122 @@
+//! A source as the listener hears it: plane waves from all over its extent, or points in the world.
+
+use std::f32::consts::PI;
+
+use super::extent::COVER;
+use super::{Direction, Extent, Listener, Vector};
+use crate::dsp::Random;
+
+/// A point gets no louder than it is at this distance.
+pub const NEAREST_METRES: f32 = 0.25;
+/// The points of a wide volume lie from this share nearer than its distance to this share further.
+const THICKEST: f32 = 0.5;
+
+/// What a source's place is measured from.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Anchor {
+    /// It surrounds the listener wherever they go, and keeps its bearing when they turn.
+    Horizon,
+    /// It surrounds the listener and turns with them.
+    Head,
+    /// It is a volume at a fixed place.
+    World,
+}
+
+impl Anchor {
+    pub const NAMES: &[&str] = &["horizon", "head", "world"];
+
+    /// The anchor at this place in [`Self::NAMES`].
+    pub fn from_choice(choice: f32) -> Self {
+        match choice as usize {
+            1 => Self::Head,
+            2 => Self::World,
+            _ => Self::Horizon,
+        }
+    }
+}
+
+/// Sound from one direction. The gain is 1 unless the listener has moved against a volume.
+#[derive(Clone, Copy)]
+pub struct Arrival {
+    pub direction: Direction,
+    pub gain: f32,
+}
+
+/// Lengths are in units of the source's distance from the origin.
+#[derive(Clone, Copy, Debug, PartialEq)]
+struct Volume {
+    /// The world's origin, from the listener.
+    origin: Vector,
+    nearest: f32,
+    thickness: f32,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Source {
+    extent: Extent,
+    volume: Option<Volume>,
+    width: f32,
+}
+
+impl Source {
+    /// From the origin, facing ahead, every anchor gives the same directions and level.
+    pub fn new(extent: Extent, distance: f32, anchor: Anchor, listener: &Listener) -> Self {
+        let volume = (anchor == Anchor::World).then(|| Volume {
+            origin: listener.sees(listener.position) * -distance.recip(),
+            nearest: NEAREST_METRES / distance,
+            thickness: (0.5 * PI * extent.width()).min(THICKEST),
+        });
+        Self::of(if anchor == Anchor::Head { extent } else { extent.seen_by(listener) }, volume)
+    }
+
+    fn of(extent: Extent, volume: Option<Volume>) -> Self {
+        let mut source = Self { extent, volume, width: extent.width() };
+        if volume.is_some() && extent.width() > 0.0 {
+            // The mean direction of a cap is as long as the squared cosine of half its angle.
+            let sum = source.cover().fold(Vector::default(), |sum, at| sum + at.direction);
+            source.width = (sum.length() / COVER as f32).min(1.0).sqrt().acos() * 2.0 / PI;
+        }
+        source
+    }
+
+    /// How wide it looks from where the listener is.
+    pub fn width(&self) -> f32 {
+        self.width
+    }
+
+    /// As [`Extent::part`].
+    #[must_use]
+    pub fn part(&self, side: f32) -> Self {
+        Self::of(self.extent.part(side), self.volume)
+    }
+
+    /// Anywhere in the source, all places equally likely.
+    pub fn draw(&self, random: &mut Random) -> Arrival {
+        let (area, turn) = (random.uniform(), random.uniform());
+        match self.volume {
+            Some(_) => self.arrival((area * COVER as f32) as usize),
+            None => Arrival { direction: self.extent.point(area, turn), gain: 1.0 },
+        }
+    }
+
+    /// Arrivals that stand for equal shares of the source.
+    pub fn cover(&self) -> impl ExactSizeIterator<Item = Arrival> {
+        let count = if self.extent.width() > 0.0 { COVER } else { 1 };
+        (0..count).map(|index| self.arrival(index))
+    }
+
+    fn arrival(&self, index: usize) -> Arrival {
+        const GOLDEN_RATIO: f32 = 0.618_034;
+        let direction = self.extent.cover(index);
+        let Some(Volume { origin, nearest, thickness }) = self.volume else {
+            return Arrival { direction, gain: 1.0 };
+        };
+        // A further point is stronger in proportion, so that width changes no level at the origin.
+        let range = 1.0 + thickness * (2.0 * (index as f32 * GOLDEN_RATIO).fract() - 1.0);
+        let point = origin + direction * range;
+        Arrival {
+            direction: point.direction(),
+            gain: (point.length() / range).max(nearest).recip(),
+        }
+    }
+}
