@@ -4,6 +4,7 @@
 
 mod atomic;
 mod automation;
+mod output_files;
 mod preset_file;
 #[cfg(feature = "analysis")]
 mod recording;
@@ -12,6 +13,7 @@ mod wav;
 
 pub use atomic::{AtomicFile, refuse_to_overwrite};
 pub use automation::Automation;
+pub use output_files::{load_hrtf, load_speakers};
 pub use preset_file::{load_preset, save_preset};
 #[cfg(feature = "analysis")]
 pub use recording::Recording;

@@ -5,7 +5,7 @@
 use std::path::Path;
 
 use super::AtomicFile;
-use crate::{Error, Layout};
+use crate::{Error, Output};
 
 const SAMPLE_BYTES: u16 = 4;
 const SAMPLE_BITS: u16 = 32;
@@ -26,9 +26,9 @@ pub struct WavWriter {
 
 impl WavWriter {
     /// Starts a file of `frames` frames. Fails at once if that would pass the format's 4 GB.
-    pub fn create(path: &Path, rate: u32, layout: Layout, frames: u64) -> Result<Self, Error> {
-        let channels = layout.channels();
-        let header = header(rate, channels as u16, layout.channel_mask(), frames)
+    pub fn create(path: &Path, rate: u32, output: &Output, frames: u64) -> Result<Self, Error> {
+        let channels = output.channels();
+        let header = header(rate, channels as u16, output.channel_mask(), frames)
             .map_err(|error| error.at(path.display()))?;
         let mut file = AtomicFile::create(path)?;
         file.write(&header)?;
@@ -129,7 +129,7 @@ mod tests {
     fn a_file_of_the_wrong_shape_is_never_published() {
         let folder = tempfile::tempdir().unwrap();
         let path = folder.path().join("out.wav");
-        let mut wav = WavWriter::create(&path, 48_000, Layout::Stereo, 2).unwrap();
+        let mut wav = WavWriter::create(&path, 48_000, &crate::Layout::Stereo.into(), 2).unwrap();
         assert!(wav.write(&[[0.0; 2]]).is_err());
         assert!(wav.write(&[[0.0; 3]; 2]).is_err());
         wav.write(&[[0.0]; 2]).unwrap();

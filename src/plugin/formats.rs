@@ -1,11 +1,11 @@
-//! The plugin's identity in each format. Saved projects find it by these ids: never change them.
+//! The plugins' identities in each format. Saved projects find them by these ids: never change them.
 
 use nice_plug::prelude::*;
 
 use super::Squall;
 
-impl ClapPlugin for Squall {
-    const CLAP_ID: &'static str = "squall.squall";
+impl<const IS_FIXED: bool> ClapPlugin for Squall<IS_FIXED> {
+    const CLAP_ID: &'static str = if IS_FIXED { "squall.squall16" } else { "squall.squall" };
     const CLAP_DESCRIPTION: Option<&'static str> = Some("Weather sound synthesizer");
     const CLAP_MANUAL_URL: Option<&'static str> = None;
     const CLAP_SUPPORT_URL: Option<&'static str> = None;
@@ -14,14 +14,17 @@ impl ClapPlugin for Squall {
         ClapFeature::Synthesizer,
         ClapFeature::Stereo,
         ClapFeature::Mono,
+        ClapFeature::Surround,
+        ClapFeature::Ambisonic,
     ];
 }
 
-impl Vst3Plugin for Squall {
-    const VST3_CLASS_ID: [u8; 16] = *b"SquallWeatherSyn";
+impl<const IS_FIXED: bool> Vst3Plugin for Squall<IS_FIXED> {
+    const VST3_CLASS_ID: [u8; 16] =
+        if IS_FIXED { *b"SquallWeatherS16" } else { *b"SquallWeatherSyn" };
     const VST3_SUBCATEGORIES: &'static [Vst3SubCategory] =
         &[Vst3SubCategory::Instrument, Vst3SubCategory::Synth];
 }
 
-nice_export_clap!(Squall);
-nice_export_vst3!(Squall);
+nice_export_clap!(Squall<false>, Squall<true>);
+nice_export_vst3!(Squall<false>, Squall<true>);

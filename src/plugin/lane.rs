@@ -5,6 +5,7 @@ use std::sync::Arc;
 use nice_plug::params::{InternalParamMut, Param as _};
 use nice_plug::prelude::{FloatParam, FloatRange, IntParam, IntRange, ParamPtr};
 
+use super::fallback::Fallback;
 use crate::Param;
 
 /// One host parameter. The synth does the smoothing, so a lane has none.
@@ -23,13 +24,17 @@ enum Kind {
 }
 
 impl Lane {
-    pub fn new(param: Param, default: f32) -> Self {
+    pub fn new(param: Param, default: f32, fallback: &Arc<Fallback>) -> Self {
         let kind = if param.is_stepped() {
             let range = IntRange::Linear { min: param.min() as i32, max: param.max() as i32 };
             let host = IntParam::new(param.name(), default as i32, range)
                 .with_value_to_string(Arc::new(move |value| param.format(value as f32)))
                 .with_string_to_value(Arc::new(move |text| Some(param.parse(text).ok()? as i32)));
-            Kind::Stepped(host)
+            Kind::Stepped(if param == Param::OUTPUT_MODE {
+                labelled(host, fallback.clone())
+            } else {
+                host
+            })
         } else {
             let host = FloatParam::new(param.name(), default, range_of(param))
                 .with_value_to_string(Arc::new(move |value| param.format(value)))
@@ -80,6 +85,13 @@ impl Lane {
             Kind::Stepped(host) => host.as_ptr(),
         }
     }
+}
+
+/// Shows in the text of `output_mode` what plays in place of a mode that does not fit.
+fn labelled(host: IntParam, fallback: Arc<Fallback>) -> IntParam {
+    let parse = |text: &str| Some(Param::OUTPUT_MODE.parse(Fallback::name_in(text)).ok()? as i32);
+    host.with_value_to_string(Arc::new(move |value| fallback.label(value as f32)))
+        .with_string_to_value(Arc::new(parse))
 }
 
 /// The power law that puts the parameter's middle value at half travel.

@@ -2,6 +2,8 @@
 //!
 //! The host's main thread works on the [`Session`], and its audio thread on the [`Player`].
 
+mod fallback;
+mod files;
 mod formats;
 mod handover;
 mod lane;
@@ -19,8 +21,9 @@ use player::Player;
 use session::Session;
 use transport::Playhead;
 
+/// "Squall" takes any bus. "Squall 16" is fixed, for hosts that only ever take the first layout.
 #[derive(Default)]
-struct Squall {
+struct Squall<const IS_FIXED: bool> {
     session: Arc<Session>,
     /// Present while the plugin is active.
     player: Option<Player>,
@@ -34,15 +37,27 @@ const fn outputs(channels: u32, name: &'static str) -> AudioIOLayout {
     }
 }
 
-impl Plugin for Squall {
-    const NAME: &'static str = "Squall";
+const SIXTEEN: AudioIOLayout = outputs(16, "Third-order Ambisonics");
+/// One for each channel count, which is all that the plugin learns of a bus. Hosts save the index.
+const BUSES: &[AudioIOLayout] = &[
+    outputs(2, "Stereo"),
+    outputs(1, "Mono"),
+    outputs(4, "Quad or first-order Ambisonics"),
+    outputs(6, "5.1"),
+    outputs(8, "7.1"),
+    outputs(9, "Second-order Ambisonics"),
+    outputs(12, "7.1.4"),
+    SIXTEEN,
+];
+
+impl<const IS_FIXED: bool> Plugin for Squall<IS_FIXED> {
+    const NAME: &'static str = if IS_FIXED { "Squall 16" } else { "Squall" };
     const VENDOR: &'static str = "Squall";
     const URL: &'static str = "";
     const EMAIL: &'static str = "";
     const VERSION: &'static str = env!("CARGO_PKG_VERSION");
 
-    // Some hosts only ever take the first layout.
-    const AUDIO_IO_LAYOUTS: &'static [AudioIOLayout] = &[outputs(2, "Stereo"), outputs(1, "Mono")];
+    const AUDIO_IO_LAYOUTS: &'static [AudioIOLayout] = if IS_FIXED { &[SIXTEEN] } else { BUSES };
     // Controllers would add 2,080 hidden VST3 parameters. Hosts map them to ours instead.
     const MIDI_INPUT: MidiConfig = MidiConfig::Basic;
     const SAMPLE_ACCURATE_AUTOMATION: bool = true;

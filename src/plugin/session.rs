@@ -1,11 +1,13 @@
-//! What a project saves of one instance: its lanes and its preset.
+//! What a project saves of one instance: its lanes, its preset and its choice of files.
 
 use std::hash::{BuildHasher, RandomState};
 use std::sync::atomic::{AtomicU32, Ordering};
-use std::sync::{LazyLock, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, LazyLock, Mutex, MutexGuard, PoisonError};
 
 use nice_plug::prelude::{ParamPtr, Params, nice_error};
 
+use super::fallback::Fallback;
+use super::files::{Files, Paths};
 use super::handover::{self, Receiver, Sender};
 use super::lane::Lane;
 use super::state::{self, Fields, State};
@@ -17,11 +19,13 @@ pub struct Session {
     /// The only field that the audio thread touches.
     lanes: Box<[Lane]>,
     loaded: Mutex<Loaded>,
+    fallback: Arc<Fallback>,
 }
 
 struct Loaded {
     /// As it was loaded. The lanes may have moved since.
     preset: Preset,
+    files: Files,
     /// Present while the plugin is active.
     connection: Option<Connection>,
 }
@@ -36,8 +40,13 @@ impl Default for Session {
     fn default() -> Self {
         let preset = Preset::factory(DEFAULT_PRESET).expect("the default preset is built in");
         let default = |param| if param == Param::SEED { fresh_seed() } else { preset.value(param) };
-        let lanes = Param::all().map(|param| Lane::new(param, default(param))).collect();
-        Self { lanes, loaded: Mutex::new(Loaded { preset, connection: None }) }
+        let fallback = Arc::default();
+        let lanes = Param::all().map(|param| Lane::new(param, default(param), &fallback)).collect();
+        Self {
+            lanes,
+            loaded: Mutex::new(Loaded { preset, files: Files::default(), connection: None }),
+            fallback,
+        }
     }
 }
 
@@ -50,28 +59,64 @@ impl Session {
     /// Builds a synth for the present state, and the channel by which later states reach it.
     pub fn connect(&self, sample_rate: u32, layout: Layout) -> Result<(Synth, Receiver), Error> {
         let mut loaded = self.lock();
-        let synth = Synth::new(&self.with_lanes(&loaded.preset).scene(), sample_rate, layout)?;
+        let output = loaded.files.output(layout);
+        let synth =
+            Synth::new(&self.with_lanes(&loaded.preset).scene(), sample_rate, output.clone())?;
+        self.fallback.set_output(Some(output));
         let (stages, receiver) = handover::channel();
         loaded.connection = Some(Connection { sample_rate, layout, stages });
+        drop(loaded);
+        self.log_notices();
         Ok((synth, receiver))
     }
 
     pub fn disconnect(&self) {
         self.lock().connection = None;
+        self.fallback.set_output(None);
+    }
+
+    /// The SOFA file and the speaker list that are chosen, whether or not they loaded.
+    pub fn paths(&self) -> Paths {
+        self.lock().files.paths().clone()
+    }
+
+    /// Reads these files and crossfades to them. [`Self::notices`] tells of one that fails.
+    #[cfg_attr(not(test), expect(dead_code, reason = "only an editor can choose a file"))]
+    pub fn choose_files(&self, paths: Paths) -> Result<(), Error> {
+        let preset = self.with_lanes(&self.lock().preset);
+        self.restore(State { preset, lanes: Vec::new(), paths })
+    }
+
+    /// A line for each way in which the output is not what was chosen.
+    pub fn notices(&self) -> Vec<String> {
+        let fallback = self.fallback.notice(self.lanes[Param::OUTPUT_MODE.index()].value());
+        self.lock().files.problems().iter().cloned().chain(fallback).collect()
+    }
+
+    fn log_notices(&self) {
+        for notice in self.notices() {
+            nice_error!("Squall: {notice}");
+        }
     }
 
     /// Changes everything or, on an error, nothing.
-    fn restore(&self, State { preset, lanes }: State) -> Result<(), Error> {
+    fn restore(&self, State { preset, lanes, paths }: State) -> Result<(), Error> {
         let write_lanes =
             || lanes.iter().for_each(|(param, value)| self.lanes[param.index()].restore(*value));
         let mut loaded = self.lock();
+        let files = loaded.files.with(paths);
         match &mut loaded.connection {
             Some(Connection { sample_rate, layout, stages }) => {
-                stages.send(Stage::new(&preset.scene(), *sample_rate, *layout)?, write_lanes);
+                let output = files.output(*layout);
+                stages
+                    .send(Stage::new(&preset.scene(), *sample_rate, output.clone())?, write_lanes);
+                self.fallback.set_output(Some(output));
             }
             None => write_lanes(),
         }
-        loaded.preset = preset;
+        (loaded.preset, loaded.files) = (preset, files);
+        drop(loaded);
+        self.log_notices();
         Ok(())
     }
 
@@ -97,7 +142,8 @@ unsafe impl Params for Session {
     }
 
     fn serialize_fields(&self) -> Fields {
-        state::save(&self.with_lanes(&self.lock().preset))
+        let paths = self.paths();
+        state::save(&self.with_lanes(&self.lock().preset), &paths)
     }
 
     fn deserialize_fields(&self, fields: &Fields) {
@@ -116,4 +162,34 @@ fn fresh_seed() -> f32 {
         LazyLock::new(|| AtomicU32::new(RandomState::new().hash_one(()) as u32));
     let seeds = (Param::SEED.max() - Param::SEED.min()) as u32 + 1;
     Param::SEED.min() + (NEXT.fetch_add(1, Ordering::Relaxed) % seeds) as f32
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_file_that_fails_and_a_mode_that_does_not_fit_are_reported() {
+        let session = Session::default();
+        session.lanes[Param::OUTPUT_MODE.index()].restore(Param::OUTPUT_MODE.max());
+        let _playing = session.connect(48_000, Layout::Quad).unwrap();
+        assert_eq!(
+            session.notices(),
+            ["the output mode custom has no speaker list, so quad plays"]
+        );
+
+        let fixture = |name| format!("{}/tests/fixtures/{name}", env!("CARGO_MANIFEST_DIR"));
+        let paths = Paths { hrtf: fixture("speakers.json"), speakers: fixture("speakers.json") };
+        session.choose_files(paths.clone()).unwrap();
+        let refused = format!("{}: not a SOFA file, or a damaged one", paths.hrtf);
+        let expected = [
+            format!("the HRTF did not load, so the built-in one plays: {refused}"),
+            "the output mode custom does not fit a 4-channel bus, so quad plays".into(),
+        ];
+        assert_eq!((session.notices(), session.paths()), (expected.into(), paths));
+
+        session.choose_files(Paths { hrtf: fixture("head.sofa"), ..Paths::default() }).unwrap();
+        session.choose_files(Paths { hrtf: fixture("gone.sofa"), ..Paths::default() }).unwrap();
+        assert!(session.notices()[0].starts_with("the HRTF did not load, so the last one stays"));
+    }
 }

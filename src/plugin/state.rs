@@ -1,13 +1,15 @@
 //! The saved state: its format and its validation.
 //!
 //! The framework saves each lane under `params`. Under `fields` go the format's `version` and the
-//! whole `preset`, with the lanes written into it so that it can be played by itself.
+//! whole `preset`, with the lanes written into it so that it can be played by itself. The paths
+//! `hrtf_file` and `speaker_file` are there if they are set.
 
 use std::collections::BTreeMap;
 
 use nice_plug::plugin::{ParamValue, PluginState};
 use nice_plug::prelude::nice_error;
 
+use super::files::Paths;
 use crate::{Param, Preset};
 
 pub type Fields = BTreeMap<String, String>;
@@ -15,6 +17,8 @@ pub type Fields = BTreeMap<String, String>;
 const VERSION: &str = "1";
 const VERSION_FIELD: &str = "version";
 const PRESET_FIELD: &str = "preset";
+const HRTF_FIELD: &str = "hrtf_file";
+const SPEAKERS_FIELD: &str = "speaker_file";
 
 /// Why a state was refused.
 #[derive(Debug, thiserror::Error)]
@@ -35,10 +39,18 @@ pub struct State {
     pub preset: Preset,
     /// The value of each lane to restore.
     pub lanes: Vec<(Param, f32)>,
+    pub paths: Paths,
 }
 
-pub fn save(preset: &Preset) -> Fields {
-    Fields::from([(VERSION_FIELD.into(), VERSION.into()), (PRESET_FIELD.into(), preset.to_json())])
+pub fn save(preset: &Preset, paths: &Paths) -> Fields {
+    let fields = [
+        (VERSION_FIELD, VERSION.into()),
+        (PRESET_FIELD, preset.to_json()),
+        (HRTF_FIELD, paths.hrtf.clone()),
+        (SPEAKERS_FIELD, paths.speakers.clone()),
+    ];
+    let set = fields.into_iter().filter(|(_, text)| !text.is_empty());
+    set.map(|(name, text)| (name.into(), text)).collect()
 }
 
 /// Moves the lanes of a sound state into its fields, under their ids, and empties a corrupt one.
@@ -82,7 +94,9 @@ pub fn read(fields: &Fields) -> Result<State, StateError> {
         write_lane(&mut preset, param, value);
         lanes.push((param, value));
     }
-    Ok(State { preset, lanes })
+    let [hrtf, speakers] =
+        [HRTF_FIELD, SPEAKERS_FIELD].map(|name| fields.get(name).cloned().unwrap_or_default());
+    Ok(State { preset, lanes, paths: Paths { hrtf, speakers } })
 }
 
 /// Writes a lane's value into `preset` if it belongs there.

@@ -1,7 +1,7 @@
 //! A small CLAP host around one instance of the plugin.
 
 use std::env::{self, consts};
-use std::ffi::CString;
+use std::ffi::{CStr, CString};
 use std::sync::LazyLock;
 
 use clack_extensions::audio_ports::{AudioPortInfoBuffer, PluginAudioPorts};
@@ -64,9 +64,12 @@ pub struct Host {
 impl Host {
     /// A fresh, inactive instance.
     pub fn new() -> Self {
+        Self::of(c"squall.squall")
+    }
+
+    pub fn of(id: &CStr) -> Self {
         let info = HostInfo::new("Squall tests", "Squall", "", "1").unwrap();
-        let plugin =
-            PluginInstance::new(|_| (), |_| Handlers, &ENTRY, c"squall.squall", &info).unwrap();
+        let plugin = PluginInstance::new(|_| (), |_| Handlers, &ENTRY, id, &info).unwrap();
         Self { processor: None, plugin }
     }
 

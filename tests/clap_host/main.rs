@@ -8,6 +8,7 @@ mod audio;
 mod bounces;
 mod command_line;
 mod host;
+mod layouts;
 mod parameters;
 mod playing;
 mod state;

@@ -1,5 +1,6 @@
 //! Runs the `squall` program as a user would.
 
+mod layouts;
 mod lists;
 #[cfg(unix)]
 mod long_renders;

@@ -14,7 +14,8 @@ NOTE_OFF = bytes([0x80, 60, 0])
 
 
 def load():
-    return pedalboard.load_plugin(os.environ.get("SQUALL_VST3", str(DEFAULT_BUNDLE)))
+    bundle = os.environ.get("SQUALL_VST3", str(DEFAULT_BUNDLE))
+    return pedalboard.load_plugin(bundle, plugin_name="Squall")
 
 
 def play(plugin, seconds, notes=(), **options):

@@ -2,6 +2,7 @@
 
 mod analyze;
 mod console;
+mod output;
 mod params;
 mod presets;
 mod progress;

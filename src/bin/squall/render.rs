@@ -3,10 +3,10 @@
 use std::path::{Path, PathBuf};
 
 use squall::io::{Automation, WavWriter, load_preset, refuse_to_overwrite};
-use squall::{Error, Layout, Param, Preset, Synth};
+use squall::{Error, Output, Param, Preset, Synth};
 
-use crate::console;
 use crate::progress::Progress;
+use crate::{console, output};
 
 #[derive(clap::Args)]
 #[command(allow_negative_numbers = true)]
@@ -22,8 +22,8 @@ pub struct Options {
     /// The sample rate
     #[arg(long, value_name = "HZ", default_value_t = 48_000)]
     rate: u32,
-    #[arg(long, value_name = "L", default_value_t, help = layout_help())]
-    layout: Layout,
+    #[command(flatten)]
+    format: output::Options,
     /// Picks one of the possible takes [default: 0]
     #[arg(long, value_name = "N")]
     seed: Option<String>,
@@ -41,32 +41,45 @@ pub struct Options {
 
 pub fn run(options: &Options) -> Result<(), Error> {
     let preset = find_preset(&options.preset)?;
-    let mut synth = Synth::new(&preset.scene(), options.rate, options.layout)?;
+    let settings = settings(options)?;
+    let mode = settings.iter().rfind(|(param, _)| *param == Param::OUTPUT_MODE);
+    let output = options.format.output(mode.map(|(_, value)| *value))?;
+    let mut synth = Synth::new(&preset.scene(), options.rate, output.clone())?;
     let mut automation = match &options.automation {
         Some(path) => Automation::load(path, options.rate)?,
         None => Automation::default(),
     };
-    for (param, value) in settings(options)? {
+    if automation.params().any(|lane| lane == Param::OUTPUT_MODE) {
+        return Err(
+            Error::new("cannot change within a file; use --layout").at(Param::OUTPUT_MODE.id())
+        );
+    }
+    for (param, value) in settings {
         if automation.params().any(|lane| lane == param) {
             return Err(Error::new("is both set and automated; drop one of the two").at(param.id()));
         }
         synth.set(param, value);
     }
-    for input in options.automation.iter().chain([&options.preset]) {
+    for input in options.automation.iter().chain([&options.preset]).chain(options.format.files()) {
         refuse_to_overwrite(input, &options.output)?;
     }
-    if !write(options, &mut synth, &mut automation)? {
+    if !write(options, &output, &mut synth, &mut automation)? {
         console::warn(format_args!("{} is silent", options.output.display()));
     }
     Ok(())
 }
 
 /// Renders the file, and returns whether any of it sounds.
-fn write(options: &Options, synth: &mut Synth, automation: &mut Automation) -> Result<bool, Error> {
+fn write(
+    options: &Options,
+    output: &Output,
+    synth: &mut Synth,
+    automation: &mut Automation,
+) -> Result<bool, Error> {
     let frames = ((options.seconds * f64::from(options.rate)).round() as u64).max(1);
     let progress = Progress::start("Rendering");
-    let mut wav = WavWriter::create(&options.output, options.rate, options.layout, frames)?;
-    let mut buffers = vec![vec![0.0; options.block as usize]; options.layout.channels()];
+    let mut wav = WavWriter::create(&options.output, options.rate, output, frames)?;
+    let mut buffers = vec![vec![0.0; options.block as usize]; output.channels()];
     let latency = synth.latency() as u64;
     let (mut frame, end, mut sounds) = (0, latency + frames, false);
     while frame < end {
@@ -110,9 +123,4 @@ fn settings(options: &Options) -> Result<Vec<(Param, f32)>, Error> {
 fn seconds(text: &str) -> Result<f64, &'static str> {
     let seconds = text.parse().ok().filter(|seconds: &f64| seconds.is_finite() && *seconds > 0.0);
     seconds.ok_or("the length must be a number of seconds above 0")
-}
-
-fn layout_help() -> String {
-    let names: Vec<_> = Layout::ALL.iter().map(|layout| layout.name()).collect();
-    format!("The output format: {}", names.join(", "))
 }
