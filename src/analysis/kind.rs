@@ -36,8 +36,10 @@ const STEADY: Kind = Kind {
     fizz_rate: 0.0,
     least_ring_cells: 22.0,
 };
-const WAVE: Scale = Scale { dip_db: 3.0, smoothing_seconds: 0.3, shortest_rise: 0.1 };
-const ROLL: Scale = Scale { dip_db: 5.0, smoothing_seconds: 0.6, shortest_rise: 0.03 };
+const WAVE: Scale =
+    Scale { dip_db: 3.0, smoothing_seconds: 0.3, shortest_rise: 0.1, starts_whole: false };
+const ROLL: Scale =
+    Scale { dip_db: 5.0, smoothing_seconds: 0.6, shortest_rise: 0.03, starts_whole: true };
 
 pub static KINDS: [Kind; 7] = [
     Kind {

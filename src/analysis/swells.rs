@@ -23,6 +23,8 @@ pub struct Scale {
     pub dip_db: f32,
     pub smoothing_seconds: f32,
     pub shortest_rise: f32,
+    /// Whether a swell at the very start begins there, as a strike that someone cut out does.
+    pub starts_whole: bool,
 }
 
 pub struct Found {
@@ -135,7 +137,9 @@ fn fit_bumps(heights: &[f32], spans: &[[usize; 3]], scale: Scale) -> Vec<Bump> {
     let guesses: Vec<Bump> = (spans.iter())
         .map(|&[start, peak, end]| {
             let (level, length) = (largest(&heights[start..end]), seconds(end - start));
-            let (rise, fall) = (0.3 * seconds(peak - start) + 0.05 * length, 0.25 * length);
+            let unseen = if scale.starts_whole { 0.0 } else { 0.05 * length };
+            let (rise, fall) =
+                (0.3 * seconds(peak - start) + unseen + scale.shortest_rise, 0.25 * length);
             Bump([(0.8 * level).ln(), rise.ln(), fall.ln(), peak as f32 / RATE])
         })
         .collect();
@@ -152,6 +156,7 @@ fn fit_bumps(heights: &[f32], spans: &[[usize; 3]], scale: Scale) -> Vec<Bump> {
             let error = |bump: &Bump| {
                 let [_, rise, fall, peak] = bump.0;
                 let fits = (scale.shortest_rise..length).contains(&rise.exp())
+                    && (!scale.starts_whole || rise.exp() < 0.6 * peak + 2.0 * scale.shortest_rise)
                     && (0.05..length).contains(&fall.exp())
                     && (start as f32..=end as f32).contains(&(peak * RATE));
                 let miss = |(at, rest): (usize, &f32)| {

@@ -61,6 +61,14 @@ impl Dial {
         }
     }
 
+    /// Keeps a band whose statistics cannot be met from being pushed ever further.
+    pub fn highest(self) -> f32 {
+        match self {
+            Self::LoudBursts | Self::QuietBursts | Self::Bodies | Self::Rings => 1.0,
+            _ => 4.0,
+        }
+    }
+
     /// How strongly it is held to the first estimate. What was measured directly is trusted most.
     pub fn stiffness(self) -> f32 {
         match self {

@@ -28,7 +28,7 @@ const FIRST_SEED: u32 = 900_000;
 const DAMPING: f32 = 0.02;
 const ROUGHNESS: f32 = 0.003;
 const LONGEST_MOVE: f32 = 1.5;
-const EQUALIZER_RANGE_DB: f32 = 18.0;
+const EQUALIZER_DB: [f32; 2] = [-40.0, 18.0];
 
 /// The layer that sounds most like `target`. `progress` gets shares of the work, and can cancel.
 pub fn refine(
@@ -54,14 +54,6 @@ pub fn refine(
         let slopes = slopes(draft, &dials, &mut probes, FIRST_SEED - round as u32, &mut report)?;
         for &stride in strides {
             let heard = take(draft, &dials)?;
-            if std::env::var_os("TRACE").is_some() {
-                eprintln!(
-                    "{:.2} {:.2} {:.2?}",
-                    target.spectrum_error(&heard),
-                    target.distance(&heard),
-                    target.differences(&heard)
-                );
-            }
             step(&mut dials, &slopes, target, &heard, stride);
             equalize(&mut dials, target, &heard, stride);
         }
@@ -69,12 +61,6 @@ pub fn refine(
     for stride in LAST_EQUALIZER_STRIDES {
         let heard = take(draft, &dials)?;
         equalize(&mut dials, target, &heard, stride);
-    }
-    if std::env::var_os("TRACE").is_some() {
-        for (d, k) in &dials.knots {
-            eprintln!("{d:?} {k:.1?}");
-        }
-        eprintln!("{:.0?}", dials.equalizer_db.0);
     }
     Ok(draft.layer(&dials))
 }
@@ -155,6 +141,7 @@ fn step(
     for (dial, knots) in &mut dials.knots {
         for (knot, steps) in knots.iter_mut().zip(&mut moves) {
             *knot += stride * dial.step() * steps.clamp(-LONGEST_MOVE, LONGEST_MOVE);
+            *knot = knot.min(dial.highest());
         }
     }
 }
@@ -188,6 +175,6 @@ fn equalize(dials: &mut Dials, target: &Statistics, heard: &Statistics, stride: 
     dials.equalizer_db = Bands::from_fn(|band| {
         let ripple = (curve[band] - smooth[band]).clamp(-3.0, 3.0);
         let change = wanted[band] - heard.levels[band] - RIPPLE_DECAY * ripple;
-        (curve[band] + stride * change).clamp(-EQUALIZER_RANGE_DB, EQUALIZER_RANGE_DB)
+        (curve[band] + stride * change).clamp(EQUALIZER_DB[0], EQUALIZER_DB[1])
     });
 }
