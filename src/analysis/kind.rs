@@ -23,6 +23,10 @@ pub struct Kind {
     /// How clear a ring must be, in cells of noise. Water is full of them, and elsewhere a faint
     /// one is more likely to be chance.
     pub least_ring_cells: f32,
+    /// First estimates for its flutter: how much faster it rises than it falls, and the share of
+    /// it that all bands have in common.
+    pub suddenness: f32,
+    pub togetherness: f32,
 }
 
 const STEADY: Kind = Kind {
@@ -35,6 +39,8 @@ const STEADY: Kind = Kind {
     grit_rate: 400.0,
     fizz_rate: 0.0,
     least_ring_cells: 22.0,
+    suddenness: 0.2,
+    togetherness: 0.35,
 };
 const WAVE: Scale =
     Scale { dip_db: 3.0, smoothing_seconds: 0.3, shortest_rise: 0.1, starts_whole: false };
@@ -77,6 +83,8 @@ pub static KINDS: [Kind; 7] = [
         swells: Some(ROLL),
         grit_rate: 100.0,
         fade_db: f32::INFINITY,
+        suddenness: 0.75,
+        togetherness: 0.7,
         ..STEADY
     },
     Kind {

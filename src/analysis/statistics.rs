@@ -5,7 +5,7 @@ use std::sync::LazyLock;
 use realfft::RealFftPlanner;
 
 use super::cochlea::{Cochleagram, FRAME_RATE, Track};
-use super::numbers::{centred, deviation, dot, largest, mean, mean_square, taper};
+use super::numbers::{block_means, centred, deviation, dot, largest, mean, mean_square, taper};
 use crate::dsp::math::db_from_power;
 use crate::dsp::{BANDS, Bands};
 
@@ -19,6 +19,8 @@ const BAND_DISTANCES: [usize; 6] = [1, 2, 3, 5, 8, 13];
 const SPEED_BAND_DISTANCES: [usize; 3] = [1, 3, 8];
 /// The texture of a band this far under the strongest does not count.
 const AUDIBLE_RANGE_DB: f32 = 55.0;
+/// Changes in loudness are taken over 80 ms.
+const CHANGE_POINTS: usize = 32;
 /// Frames at each end that the filters' ringing spoils.
 const EDGE_FRAMES: usize = FRAME_RATE / 20;
 
@@ -37,10 +39,12 @@ pub enum Measure {
     CorrelationAt(usize),
     /// Decibels by which the band's power stands over its typical power.
     Crest,
+    /// The skew of its changes: above 0 it rises faster than it falls.
+    Suddenness,
 }
 
 impl Measure {
-    pub const FAMILIES: usize = 7;
+    pub const FAMILIES: usize = 8;
 
     /// The names of the first families, which make up the distance between two textures.
     pub const DISTANCE_FAMILIES: [&str; 5] =
@@ -56,12 +60,13 @@ impl Measure {
             Self::Modulation(_) => 4,
             Self::CorrelationAt(_) => 5,
             Self::Crest => 6,
+            Self::Suddenness => 7,
         }
     }
 
     /// The size of a clear difference.
     pub fn unit(self) -> f32 {
-        [0.4, 1.0, 1.2, 0.25, 5.0, 0.6, 6.0][self.family()]
+        [0.4, 1.0, 1.2, 0.25, 5.0, 0.6, 6.0, 1.0][self.family()]
     }
 }
 
@@ -75,7 +80,13 @@ pub struct Row {
 pub static ROWS: LazyLock<Vec<Row>> = LazyLock::new(|| {
     let mut rows = Vec::new();
     for band in 0..BANDS {
-        let alone = [Measure::Spread, Measure::Skew, Measure::Kurtosis, Measure::Crest];
+        let alone = [
+            Measure::Spread,
+            Measure::Skew,
+            Measure::Kurtosis,
+            Measure::Crest,
+            Measure::Suddenness,
+        ];
         let alone = alone.into_iter().chain((0..OCTAVES).map(Measure::Modulation));
         rows.extend(alone.map(|measure| Row { measure, bands: [band; 2] }));
         let mut pair = |measure, distances: &[usize]| {
@@ -130,6 +141,12 @@ impl Envelope {
     }
 }
 
+/// Compressed, so that one rare peak does not outweigh everything else.
+fn skew(swings: &[f32]) -> f32 {
+    let squares: Vec<f32> = swings.iter().map(|swing| swing * swing).collect();
+    (dot(&squares, swings) / squares.len() as f32 / mean(&squares).max(1e-8).powf(1.5)).asinh()
+}
+
 fn correlation(a: &[f32], b: &[f32]) -> f32 {
     dot(a, b) / (dot(a, a).sqrt() * dot(b, b).sqrt()).max(1e-20)
 }
@@ -143,12 +160,12 @@ impl Statistics {
         let powers = Bands::from_fn(|band| mean(&sound.0[band].power));
         let value = |&Row { measure, bands: [band, partner] }: &Row| {
             let (own, other) = (&envelopes[band], &envelopes[partner]);
-            let spread = || mean_square(&own.contrast).sqrt().max(1e-4);
             match measure {
-                Measure::Spread => spread().ln(),
-                Measure::Skew => {
-                    let squares: Vec<f32> = own.contrast.iter().map(|x| x * x).collect();
-                    (dot(&squares, &own.contrast) / squares.len() as f32 / spread().powi(3)).asinh()
+                Measure::Spread => 0.5 * mean_square(&own.contrast).max(1e-8).ln(),
+                Measure::Skew => skew(&own.contrast),
+                Measure::Suddenness => {
+                    let coarse = block_means(&own.contrast, CHANGE_POINTS / 2);
+                    skew(&coarse.windows(3).map(|span| span[2] - span[0]).collect::<Vec<_>>())
                 }
                 Measure::Kurtosis => {
                     (0.5 * mean(&sound.0[band].squared_power) / powers[band].powi(2)).ln()

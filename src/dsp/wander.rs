@@ -32,6 +32,11 @@ impl Pace {
     pub fn blend(&self) -> f32 {
         smoothstep(self.progress)
     }
+
+    /// As [`Self::blend`], for a path that makes the whole move in the last `share` of each step.
+    pub fn late_blend(&self, share: f32) -> f32 {
+        smoothstep(1.0 + (self.progress - 1.0) / share)
+    }
 }
 
 /// A smooth random signal with mean 0 and variance 1, whatever the rate at which it is read.

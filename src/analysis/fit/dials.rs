@@ -25,6 +25,7 @@ pub enum Dial {
     Swells,
     Flutter(usize),
     Skew,
+    Suddenness,
     Together {
         fast: bool,
     },
@@ -37,16 +38,29 @@ impl Dial {
     pub fn all() -> impl Iterator<Item = Self> {
         use Dial::*;
         let shares = [false, true].into_iter().flat_map(|fast| [Together { fast }, Link { fast }]);
-        [LoudBursts, QuietBursts, Grit, GritVariety, Bodies, Snap, Rings, Fizz, Swells, Skew]
-            .into_iter()
-            .chain((0..FLUTTER_HZ.len()).map(Flutter))
-            .chain(shares)
+        [
+            LoudBursts,
+            QuietBursts,
+            Grit,
+            GritVariety,
+            Bodies,
+            Snap,
+            Rings,
+            Fizz,
+            Swells,
+            Skew,
+            Suddenness,
+        ]
+        .into_iter()
+        .chain((0..FLUTTER_HZ.len()).map(Flutter))
+        .chain(shares)
     }
 
     pub fn knots(self) -> usize {
         match self {
             Self::GritVariety | Self::Snap => 1,
             Self::Bodies | Self::Skew | Self::Link { .. } => 6,
+            Self::Suddenness => 4,
             Self::Together { .. } => 8,
             _ => 12,
         }
@@ -55,7 +69,7 @@ impl Dial {
     /// A change that is clearly measurable and still about linear.
     pub fn step(self) -> f32 {
         match self {
-            Self::Snap | Self::Together { .. } | Self::Link { .. } => 0.8,
+            Self::Snap | Self::Suddenness | Self::Together { .. } | Self::Link { .. } => 0.8,
             Self::Skew => 0.2,
             _ => 0.35,
         }

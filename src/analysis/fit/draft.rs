@@ -23,6 +23,8 @@ const EVENT_BYTES: usize = 150_000;
 const BED_SHARE: f32 = 0.8;
 /// An event in a lull counts as one of at most this many times its energy at the usual level.
 const LULL_BOOST: f32 = 3.0;
+/// Neighbouring bands that flutter apart sound like a phaser, so they start closely linked.
+const USUAL_LINK: f32 = 0.85;
 const FLUTTER_KNOTS: usize = 16;
 
 pub struct Draft {
@@ -88,7 +90,12 @@ impl Draft {
     /// Every dial that would change this draft, at 0.
     pub(super) fn dials(&self) -> Dials {
         Dials::new(Dial::all().filter(|&dial| match dial {
-            Dial::Flutter(_) | Dial::Skew | Dial::Together { .. } | Dial::Link { .. } => true,
+            Dial::Flutter(0) => self.swells.is_none(),
+            Dial::Flutter(_)
+            | Dial::Skew
+            | Dial::Suddenness
+            | Dial::Together { .. }
+            | Dial::Link { .. } => true,
             Dial::Swells => self.swells.is_some() || self.wind.is_some(),
             _ => self.pools.iter().any(|pool| pool.answers(dial)),
         }))
@@ -119,22 +126,23 @@ impl Draft {
     }
 
     fn bed(&self, dials: &Dials) -> Bed {
+        let share = |dial: Dial, usual: f32| {
+            knots(&dials.curve(dial).map(|change| shifted_share(usual, change)), dial.knots())
+        };
         let flutter = FLUTTER_HZ.into_iter().enumerate().map(|(index, hz)| {
             let fast = index >= FIRST_FAST_FLUTTER;
             let depth = self.flutter[index] * dials.curve(Dial::Flutter(index)).map(f32::exp);
-            let share = |dial: Dial, usual: f32| {
-                knots(&dials.curve(dial).map(|change| shifted_share(usual, change)), dial.knots())
-            };
             Flutter {
                 hz,
                 depth: knots(&depth.map(|db| db.min(10.0)), FLUTTER_KNOTS),
-                together: share(Dial::Together { fast }, 0.3),
-                link: share(Dial::Link { fast }, 0.75),
+                together: share(Dial::Together { fast }, self.kind.togetherness),
+                link: share(Dial::Link { fast }, USUAL_LINK),
             }
         });
         Bed {
             levels: levels(self.bed.map(db_from_power) + dials.equalizer_db),
             flutter: flutter.collect(),
+            suddenness: share(Dial::Suddenness, self.kind.suddenness),
             skew: knots(
                 &dials.curve(Dial::Skew).map(|skew| skew.clamp(-0.8, 0.5)),
                 Dial::Skew.knots(),

@@ -48,6 +48,10 @@ pub fn refine(
 
     let still = take(draft, &dials)?;
     draft.flutter = missing_flutter(target, &still);
+    if draft.swells.is_some() {
+        // Motion this slow is the swells' own.
+        draft.flutter[0] = Bands::ZERO;
+    }
     equalize(&mut dials, target, &still, 1.0);
     for (round, strides) in ROUNDS.into_iter().enumerate() {
         let mut report = |share: f32| progress((round as f32 + share) / ROUNDS.len() as f32);

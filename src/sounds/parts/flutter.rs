@@ -13,10 +13,16 @@ const POINTS_PER_CYCLE: f32 = 2.7;
 const MAKE_UP: f32 = 1.276;
 /// Peaks level off at this many standard deviations, as a real wind or flame does.
 const HIGHEST_PEAK: f32 = 3.0;
+/// And at this height at most, or a rare peak would hold most of the energy.
+const HIGHEST_PEAK_DB: f32 = 13.0;
+/// A sudden rise takes this long, and at least this share of the time between two points.
+const LEAP_SECONDS: f32 = 0.025;
+const SHORTEST_LEAP: f32 = 0.05;
 
 pub struct Flutters {
     scales: Vec<Scale>,
     skew: Bands,
+    suddenness: Bands,
     ceiling_db: Bands,
 }
 
@@ -42,8 +48,9 @@ impl Flutters {
         Self {
             scales: flutter.iter().map(Scale::new).collect(),
             skew: bed.map_or(Bands::ZERO, |bed| bed.skew.to_bands()),
+            suddenness: bed.map_or(Bands::ZERO, |bed| bed.suddenness.to_bands()),
             ceiling_db: (flutter.iter().fold(Bands::splat(1e-6), variance))
-                .map(|variance| HIGHEST_PEAK * variance.sqrt()),
+                .map(|variance| (HIGHEST_PEAK * variance.sqrt()).min(HIGHEST_PEAK_DB)),
         }
     }
 
@@ -64,8 +71,13 @@ impl Flutters {
             if scale.pace.advance(scale.points_per_second * seconds, &mut scale.random) {
                 scale.add_point();
             }
-            let blend = scale.pace.blend();
-            db += scale.points[0] * (1.0 - blend) + scale.points[1] * blend;
+            let leap = (LEAP_SECONDS * scale.points_per_second).clamp(SHORTEST_LEAP, 1.0);
+            let (blend, late) = (scale.pace.blend(), scale.pace.late_blend(leap));
+            db += Bands::from_fn(|band| {
+                let change = scale.points[1][band] - scale.points[0][band];
+                let wait = self.suddenness[band] * (blend - late) * change.max(0.0);
+                scale.points[0][band] + blend * change - wait
+            });
         }
         let shaped = Bands::from_fn(|band| {
             let peak = db[band].max(0.0) / self.ceiling_db[band];

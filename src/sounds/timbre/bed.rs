@@ -17,6 +17,9 @@ pub struct Bed {
     /// Towards 1 the flutter is all peaks, and towards -1 all dips.
     #[serde(default)]
     pub skew: Knots,
+    /// Towards 1 the flutter leaps up and ebbs slowly, as peals of thunder do.
+    #[serde(default)]
+    pub suddenness: Knots,
 }
 
 /// Random motion of the band levels at around one speed.
@@ -38,6 +41,7 @@ impl Bed {
     pub(super) fn check(&self) -> Result<(), Error> {
         self.levels.check("levels", LEVELS)?;
         self.skew.check("skew", -1.0..=1.0)?;
+        self.suddenness.check("suddenness", 0.0..=1.0)?;
         check_count("flutter", self.flutter.len(), 0..=MOST_FLUTTERS)?;
         check_each("flutter", &self.flutter, |flutter| {
             check_range("hz", flutter.hz, 0.001..=30.0)?;
