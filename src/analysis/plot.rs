@@ -40,12 +40,14 @@ const HEAT: [[f32; 5]; 3] = [
     [20.0, 120.0, 115.0, 70.0, 200.0],
 ];
 
+type Curve = fn(&Statistics) -> Bands;
+
 impl Analysis {
     /// The waveform, spectrogram and band statistics of both sounds, as the bytes of a PNG file.
     pub fn plot(&self) -> Result<Vec<u8>, Error> {
         let mut canvas = Canvas(vec![BACKGROUND; (3 * SIZE.width * SIZE.height) as usize]);
         canvas.sounds([&self.recording, &self.resynthesis]);
-        let panels: [(&str, fn(&Statistics) -> Bands); 4] = [
+        let panels: [(&str, Curve); 4] = [
             ("Level, dB", |of| of.levels),
             ("Slow motion (0.25-1 Hz), dB", |of| of.by_band(Measure::Modulation(0))),
             ("Fast motion (16-32 Hz), dB", |of| of.by_band(Measure::Modulation(5))),

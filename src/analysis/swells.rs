@@ -1,7 +1,9 @@
 //! Fits waves and rolls of thunder to the slow motion of the background.
 
 use super::background::Background;
-use super::numbers::{deviation, figures, knot_weights, largest, mean, rounded, running_mean};
+use super::numbers::{
+    deviation, figures, knot_weights, largest, mean, rounded, running_mean, smooth_bands,
+};
 use crate::dsp::math::{db_from_power, power_from_db};
 use crate::dsp::{BANDS, Bands};
 use crate::sounds::timbre::{Knots, Swell, Swells};
@@ -13,6 +15,9 @@ const KNOTS: usize = 6;
 const MOST_SWELLS: usize = 32;
 /// The floor is the level that a band stays under for this share of the time.
 const FLOOR_SHARE: f32 = 0.05;
+/// Swells and floor carry at least this share of each band. The background misses a strike's brief,
+/// bright start, and rare events in its place would make one take far brighter than the next.
+const LEAST_SHARE: f32 = 0.6;
 /// What a recording with too few swells to show a pace gets.
 const USUAL_REGULARITY: f32 = 0.85;
 
@@ -53,7 +58,8 @@ impl Bump {
     }
 }
 
-pub fn fit(background: &Background, scale: Scale) -> Found {
+/// `whole` is the recording's mean power in each band, events and all.
+pub fn fit(background: &Background, whole: &Bands, scale: Scale) -> Found {
     let (levels, floor) = (background.levels(RATE), background.quantile(FLOOR_SHARE) * 0.8);
     let points = levels[0].len();
     let spans = split(&loudness(&levels, scale), scale);
@@ -68,8 +74,14 @@ pub fn fit(background: &Background, scale: Scale) -> Found {
             fit_bumps(&(0..points).map(height).collect::<Vec<_>>(), &spans, scale)
         })
         .collect();
-    let shapes = (0..spans.len())
-        .map(|index| shape(&by_knot.iter().map(|bumps| bumps[index]).collect::<Vec<_>>(), &floor));
+    let bumps = |index: usize| by_knot.iter().map(|bumps| bumps[index]).collect::<Vec<_>>();
+    let mut shapes: Vec<Swell> =
+        (0..spans.len()).map(|index| shape(&bumps(index), &floor)).collect();
+    top_up(
+        &mut shapes,
+        &whole.zip(&floor, |whole, floor| LEAST_SHARE * whole - floor),
+        points as f32 / RATE,
+    );
     let gaps: Vec<f32> = spans.windows(2).map(|pair| (pair[1][1] - pair[0][1]) as f32).collect();
     let regularity = match gaps.len() {
         0..3 => USUAL_REGULARITY,
@@ -77,8 +89,24 @@ pub fn fit(background: &Background, scale: Scale) -> Found {
     };
     // The fewer shapes there are, the more each must vary so as not to be recognized.
     let variety = rounded(0.8 + 0.7 / spans.len() as f32, 10.0);
-    let swells = Swells { regularity, variety, shapes: shapes.collect() };
+    let swells = Swells { regularity, variety, shapes };
     Found { swells, rate: spans.len() as f32 * RATE / points as f32, floor }
+}
+
+/// Raises the bands in which `shapes`, played once in `seconds`, give less than the mean power `least`.
+fn top_up(shapes: &mut [Swell], least: &Bands, seconds: f32) {
+    /// The areas under a swell's two sides, over its rise and fall times.
+    const AREAS: [f32; 2] = [0.88, 1.37];
+    let energy = |shape: &Swell| {
+        shape.levels.to_bands().to_power()
+            * (shape.rise.to_bands() * AREAS[0] + shape.fall.to_bands() * AREAS[1])
+    };
+    let total = shapes.iter().fold(Bands::ZERO, |sum, shape| sum + energy(shape));
+    let lack_db =
+        least.zip(&total, |least, total| db_from_power((least * seconds / total).max(1.0)));
+    for shape in shapes {
+        shape.levels = Knots((shape.levels.to_bands() + smooth_bands(&lack_db, 1)).to_vec());
+    }
 }
 
 /// The mean level over time in decibels, of the bands that carry the motion.

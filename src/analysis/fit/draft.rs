@@ -48,7 +48,8 @@ impl Draft {
         cochlea: &mut Cochlea,
     ) -> Self {
         let (mut events, background) = events::find(samples, rate, kind.least_ring_cells, cochlea);
-        let swells = kind.swells.map(|scale| swells::fit(&background, scale));
+        let swells =
+            kind.swells.map(|scale| swells::fit(&background, &target.levels.to_power(), scale));
         let bed = swells.as_ref().map_or(background.quantile(0.5), |found| found.floor);
         let usual = swells.as_ref().map_or(bed, |found| bed + found.swells.usual_power());
         if kind.follows {

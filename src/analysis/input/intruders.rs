@@ -19,6 +19,8 @@ const SONG_PROMINENCE: f32 = 12.0;
 const SHORTEST_NOTE_SECONDS: f32 = 0.05;
 /// A note's echo is removed along with it.
 const ECHO_SECONDS: f32 = 0.15;
+/// And so is its start, before it is loud enough to find.
+const LEAD_FRAMES: usize = 8;
 
 /// Turns the mains' harmonics down to the spectrum around them. Returns its frequency if it hums.
 pub fn remove_hum(samples: &mut [f32], rate: u32) -> Option<f32> {
@@ -56,11 +58,12 @@ pub fn remove_song(samples: &mut [f32], rate: u32) -> usize {
     let mut removed = vec![Vec::new(); picture.density.len()];
     for (during, bins) in &notes {
         let last = (during.end() + frames(ECHO_SECONDS)).min(removed.len() - 1);
-        for frame in during.start().saturating_sub(8)..=last {
-            removed[frame].resize(noise.len(), 0.0);
+        let frames = picture.density.iter().zip(&mut removed).take(last + 1);
+        for (density, removed) in frames.skip(during.start().saturating_sub(LEAD_FRAMES)) {
+            removed.resize(noise.len(), 0.0);
             for bin in bins.start() - 4..=bins.end() + 4 {
-                let excess = picture.density[frame][bin] / (1.5 * noise[bin]);
-                removed[frame][bin] = (1.0 - excess.sqrt().recip()).max(0.0);
+                let excess = density[bin] / (1.5 * noise[bin]);
+                removed[bin] = (1.0 - excess.sqrt().recip()).max(0.0);
             }
         }
     }
