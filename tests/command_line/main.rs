@@ -1,5 +1,6 @@
 //! Runs the `squall` program as a user would.
 
+mod analyze;
 mod layouts;
 mod lists;
 #[cfg(unix)]

@@ -1,11 +1,12 @@
 //! Fits one damped, gliding sinusoid to a waveform.
 
 use std::f32::consts::TAU;
+use std::iter::successors;
 
 use realfft::num_complex::{Complex32, Complex64};
 
-use crate::analysis::numbers::quantile;
-use crate::dsp::math::smoothstep;
+use crate::analysis::numbers::mean;
+use crate::dsp::math::{lerp, smoothstep};
 use crate::sounds::timbre::Partial;
 
 /// The fit works on the signal shifted down to 0 Hz, with this many points to a seed's frame.
@@ -13,8 +14,9 @@ const POINTS_PER_FRAME: usize = 16;
 /// The points before the seed and in all.
 const LEAD: usize = 20;
 const POINTS: usize = 96;
-/// Cells of the surrounding noise that a glide must add to a ring.
+/// What a glide must add to a ring: cells of the surrounding noise, and a share of the ring.
 const LEAST_GLIDE_CELLS: f32 = 1.5;
+const LEAST_GLIDE_SHARE: f32 = 0.02;
 /// Per point. Slower is a steady tone and faster is a click.
 const DAMPING: [f32; 2] = [0.015, 0.5];
 
@@ -54,39 +56,47 @@ impl Guess {
         self.frequency + self.glide * (self.onset - LEAD as f32)
     }
 
-    /// The sum of squares that this shape explains.
-    fn fit(&self, points: &[Complex32]) -> f32 {
-        let damping = self.log_damping.exp();
-        if !(DAMPING[0]..=DAMPING[1]).contains(&damping) || self.onset < 0.0 {
-            return 0.0;
-        }
-        let turn = -(self.starting_frequency() + 0.5 * self.glide);
-        let (mut step, bend) =
-            (Complex32::from_polar((-damping).exp(), turn), Complex32::cis(-self.glide));
-        let (mut shape, mut sum, mut norm) = (Complex32::ONE, Complex32::ZERO, 1e-9);
-        for point in points.iter().skip(self.onset as usize).take((4.0 / damping) as usize + 1) {
-            sum += point * shape;
-            norm += shape.norm_sqr();
-            shape *= step;
-            step *= bend;
-        }
-        sum.norm_sqr() / norm
+    /// The shape from the onset on, until it has died away.
+    fn shape(&self) -> impl Iterator<Item = Complex32> {
+        let (damping, bend) = (self.log_damping.exp(), Complex32::cis(self.glide));
+        let turn = self.starting_frequency() + 0.5 * self.glide;
+        let start = (Complex32::ONE, Complex32::from_polar((-damping).exp(), turn));
+        let states =
+            successors(Some(start), move |(value, step)| Some((value * step, step * bend)));
+        states.map(|(value, _)| value).take((4.0 / damping) as usize + 1)
     }
 
-    /// What the same shape explains at other frequencies nearby, as the mean for noise.
+    /// The amplitude at which the shape fits best, and the sum of squares that it then explains.
+    fn project(&self, points: &[Complex32]) -> (Complex32, f32) {
+        let (mut sum, mut norm) = (Complex32::ZERO, 1e-9);
+        for (point, value) in points.iter().skip(self.onset as usize).zip(self.shape()) {
+            sum += point * value.conj();
+            norm += value.norm_sqr();
+        }
+        (sum / norm, sum.norm_sqr() / norm)
+    }
+
+    fn fit(&self, points: &[Complex32]) -> f32 {
+        let is_ring = (DAMPING[0]..=DAMPING[1]).contains(&self.log_damping.exp());
+        if is_ring && self.onset >= 0.0 { self.project(points).1 } else { 0.0 }
+    }
+
+    /// What the same shape explains, as a rule, of what this one leaves at frequencies nearby.
     fn rivals(&self, points: &[Complex32]) -> f32 {
         const RIVALS: usize = 16;
-        let nearest = (4.0 * self.log_damping.exp()).clamp(0.4, 1.4);
+        const FARTHEST: f32 = 2.4;
+        let (mut left, amplitude) = (points.to_vec(), self.project(points).0);
+        for (point, value) in left.iter_mut().skip(self.onset as usize).zip(self.shape()) {
+            *point -= amplitude * value;
+        }
+        let nearest = (3.0 * self.log_damping.exp()).clamp(0.3, 1.4);
         let rival = |index: usize| {
-            let away = nearest + (2.4 - nearest) * (index / 2) as f32 / (RIVALS / 2) as f32;
+            let away = lerp(nearest, FARTHEST, (index / 2) as f32 / (RIVALS / 2) as f32);
             let frequency = self.frequency + if index.is_multiple_of(2) { away } else { -away };
             // This undoes the droop of the triangular means.
-            Self { frequency, ..*self }.fit(points) * (0.5 * away / (0.5 * away).sin()).powi(4)
+            Self { frequency, ..*self }.fit(&left) * (0.5 * away / (0.5 * away).sin()).powi(4)
         };
-        // The ring's own skirts count for this share of it.
-        let own = self.fit(points) * (self.log_damping.exp() / (0.5 * (nearest + 2.4))).powi(2);
-        let fits: Vec<f32> = (0..RIVALS).map(rival).collect();
-        (quantile(&fits, 0.5) - own).max(0.0) / std::f32::consts::LN_2
+        mean(&(0..RIVALS).map(rival).collect::<Vec<_>>())
     }
 
     /// Climbs one quantity at a time, in shrinking steps.
@@ -126,16 +136,15 @@ pub fn take_out(
     let point_seconds = stride as f32 / rate as f32;
     let first = seed.sample.checked_sub((LEAD + 1) * stride)?;
     let points = shift_down(samples.get(first..)?, seed.hz / rate as f32, stride);
-    let cells = |squares: f32| 2.0 * squares * point_seconds / seed.noise;
 
     let start = Guess { onset: LEAD as f32 - 4.0, log_damping: -2.2, frequency: 0.0, glide: 0.0 };
     let steady = start.improve(&points, false);
     let gliding = steady.0.improve(&points, true);
-    let (guess, squares) =
-        if cells(gliding.1 - steady.1) > LEAST_GLIDE_CELLS { gliding } else { steady };
-    // The tail of a loud click is full of chance peaks. They show up against what is left beside them.
-    let is_alone = squares > least_cells * guess.rivals(&points);
-    if cells(squares) < least_cells || !is_alone {
+    // The tail of a loud click is full of chance peaks. They show up against what is beside them.
+    let cell = gliding.0.rivals(&points).max(0.5 * seed.noise / point_seconds);
+    let glides = gliding.1 - steady.1 > LEAST_GLIDE_CELLS * cell + LEAST_GLIDE_SHARE * steady.1;
+    let (guess, squares) = if glides { gliding } else { steady };
+    if squares < least_cells * cell {
         return None;
     }
     let decay = point_seconds / guess.log_damping.exp();
@@ -176,8 +185,7 @@ fn subtract(samples: &mut [f32], rate: u32, ring: &Ring, attack: f32) -> f32 {
     let turn = std::f64::consts::TAU * f64::from(ring.hz) / f64::from(rate);
     let bend = Complex64::cis(turn * f64::from(ring.rise) / decay);
     let start = (Complex64::ONE, Complex64::from_polar((-1.0 / decay).exp(), turn));
-    let states =
-        std::iter::successors(Some(start), |(shape, step)| Some((shape * step, step * bend)));
+    let states = successors(Some(start), |(shape, step)| Some((shape * step, step * bend)));
     let swell = |((shape, _), index): ((Complex64, _), usize)| {
         shape * f64::from(smoothstep(index as f32 / attack))
     };

@@ -9,7 +9,7 @@ use crate::analysis::numbers::{largest, mean};
 /// Ranges of bands, each with the frames that a click takes in it.
 const RANGES: [(Range<usize>, usize); 6] =
     [(12..32, 2), (26..32, 2), (21..28, 2), (15..23, 2), (9..17, 4), (2..11, 10)];
-/// In standard deviations. Steady noise passes it about once a second.
+/// In standard deviations. Steady noise passes it a few times a second.
 const THRESHOLD: f32 = 3.5;
 /// Onsets closer than this many frames are one event.
 const LEAST_GAP: usize = 3;

@@ -52,7 +52,7 @@ fn peaks(samples: &[f32], rate: u32, seconds: f32, [low, high]: [f32; 2]) -> Vec
             let neighbours = noise[bin] * heights / (2 * (far - near + 1)) as f32;
             if is_peak && row[bin] > OVER_NEIGHBOURS * neighbours {
                 let (sample, hz) = (frame * picture.hop, bin as f32 * picture.bin_hz);
-                let seed = Seed { sample, hz, seconds, noise: noise[bin].max(neighbours) };
+                let seed = Seed { sample, hz, seconds, noise: noise[bin] };
                 found.push((row[bin] / noise[bin], seed));
             }
         }

@@ -23,6 +23,8 @@ pub enum Dial {
     Fizz,
     /// The height of the swells, or the depth of the gusts.
     Swells,
+    /// How long the swells take to die away.
+    Ebb,
     Flutter(usize),
     Skew,
     Suddenness,
@@ -48,6 +50,7 @@ impl Dial {
             Rings,
             Fizz,
             Swells,
+            Ebb,
             Skew,
             Suddenness,
         ]
@@ -60,7 +63,7 @@ impl Dial {
         match self {
             Self::GritVariety | Self::Snap => 1,
             Self::Bodies | Self::Skew | Self::Link { .. } => 6,
-            Self::Suddenness => 4,
+            Self::Suddenness | Self::Ebb => 4,
             Self::Together { .. } => 8,
             _ => 12,
         }
@@ -78,7 +81,7 @@ impl Dial {
     /// Keeps a band whose statistics cannot be met from being pushed ever further.
     pub fn highest(self) -> f32 {
         match self {
-            Self::LoudBursts | Self::QuietBursts | Self::Bodies | Self::Rings => 1.0,
+            Self::LoudBursts | Self::QuietBursts | Self::Bodies | Self::Rings | Self::Ebb => 1.0,
             _ => 4.0,
         }
     }
@@ -86,7 +89,7 @@ impl Dial {
     /// How strongly it is held to the first estimate. What was measured directly is trusted most.
     pub fn stiffness(self) -> f32 {
         match self {
-            Self::LoudBursts | Self::Swells => 0.004,
+            Self::LoudBursts | Self::Swells | Self::Ebb => 0.004,
             Self::QuietBursts | Self::Rings | Self::Bodies | Self::Skew => 0.002,
             _ => 0.0005,
         }

@@ -11,7 +11,7 @@ use crate::analysis::kind::Kind;
 use crate::analysis::numbers::{figures, knot_weights, rounded};
 use crate::analysis::statistics::Statistics;
 use crate::analysis::{swells, wind};
-use crate::dsp::math::{SILENCE_DB, db_from_power};
+use crate::dsp::math::{SILENCE_DB, db_from_power, interpolate};
 use crate::dsp::{Bands, erb};
 use crate::scene::Layer;
 use crate::sounds::Timbre;
@@ -97,6 +97,7 @@ impl Draft {
             | Dial::Suddenness
             | Dial::Together { .. }
             | Dial::Link { .. } => true,
+            Dial::Ebb => self.swells.is_some(),
             Dial::Swells => self.swells.is_some() || self.wind.is_some(),
             _ => self.pools.iter().any(|pool| pool.answers(dial)),
         }))
@@ -180,8 +181,20 @@ fn gusts(found: &Gusts, dials: &Dials) -> Gusts {
 
 fn swells(found: &Swells, dials: &Dials) -> Swells {
     let change = dials.power(Dial::Swells).map(db_from_power) + dials.equalizer_db;
-    let shape =
-        |shape: &Swell| Swell { levels: levels(shape.levels.to_bands() + change), ..shape.clone() };
+    let ebb = dials.curve(Dial::Ebb).map(f32::exp);
+    let fall = |Knots(times): &Knots| {
+        let stretch = |knot: usize| interpolate(&ebb.0, knot as f32 / (times.len() - 1) as f32);
+        Knots(
+            (0..times.len())
+                .map(|knot| figures((times[knot] * stretch(knot)).clamp(0.01, 60.0), 3))
+                .collect(),
+        )
+    };
+    let shape = |shape: &Swell| Swell {
+        levels: levels(shape.levels.to_bands() + change),
+        fall: fall(&shape.fall),
+        ..shape.clone()
+    };
     Swells { shapes: found.shapes.iter().map(shape).collect(), ..*found }
 }
 

@@ -2,7 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use crate::analysis::numbers::{mean, running_median};
+use crate::analysis::numbers::{mean, quantile, running_median};
 use crate::analysis::spectrogram::{self, Spectrogram};
 
 const HUM_FRAME_SECONDS: f32 = 1.0;
@@ -80,7 +80,8 @@ fn notes(
     const BESIDE: [usize; 2] = [4, 9];
     let [low, high] = SONG_HZ.map(|hz| (hz / picture.bin_hz) as usize);
     let pitch = |(frame, row): (usize, &Vec<f32>)| {
-        let bins = low.max(BESIDE[1])..high.min(noise.len().saturating_sub(BESIDE[1]));
+        // Looking lower than song goes shows a rising bubble from its loud start.
+        let bins = BESIDE[1]..high.min(noise.len().saturating_sub(BESIDE[1]));
         let bin = bins.max_by(|&a, &b| (row[a] / noise[a]).total_cmp(&(row[b] / noise[b])))?;
         let beside = mean(&row[bin - BESIDE[1]..=bin - BESIDE[0]])
             .max(mean(&row[bin + BESIDE[0]..=bin + BESIDE[1]]));
@@ -93,7 +94,7 @@ fn notes(
         let levels: Vec<f32> =
             run.iter().map(|&(frame, bin)| picture.density[frame][bin]).collect();
         let (start, rest) = levels.split_at(levels.len() / 4);
-        run.len() >= shortest && mean(rest) > 0.5 * mean(start)
+        run.len() >= shortest && run[0].1 >= low && quantile(rest, 0.5) > 0.3 * mean(start)
     };
     let extent = |run: &[(usize, usize)]| {
         let (lowest, highest) =
