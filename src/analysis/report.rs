@@ -43,8 +43,9 @@ impl Report {
     }
 
     pub fn add_findings(&mut self, draft: &Draft, layer: &Layer, seconds: f32) {
-        if let Some(hz) = draft.highest_hz {
-            self.add("cut-off", format!("nothing above {} Hz", figures(hz, 3)));
+        for (side, cut) in [("below", draft.lowest_hz), ("above", draft.highest_hz)] {
+            let Some(hz) = cut else { continue };
+            self.add("cut-off", format!("nothing {side} {} Hz", figures(hz, 3)));
         }
         if let Some(bed) = &layer.timbre.bed {
             self.add("bed", describe_bed(bed));

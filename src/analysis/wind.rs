@@ -23,12 +23,13 @@ const MOST_RESONANCES: usize = 8;
 
 /// What `wind_type` brings in, since a recording shows only its own type: the frequency at 0.5 and
 /// at 1, the level against the rush at each, the glide and the delay.
-const VOICES: [([f32; 2], [f32; 2], f32, f32); 4] = [
-    ([330.0, 780.0], [-5.0, -9.0], 0.55, 0.0),
-    ([470.0, 1240.0], [-5.0, -6.0], 0.6, 0.35),
-    ([690.0, 1830.0], [-9.0, -9.0], 0.7, 0.8),
-    ([1020.0, 2710.0], [-16.0, -14.0], 0.75, 1.3),
+const VOICES: [([f32; 2], [f32; 2], f32, f32); 3] = [
+    ([340.0, 720.0], [-5.0, -15.0], 0.45, 0.0),
+    ([490.0, 1130.0], [-6.0, -11.0], 0.5, 0.9),
+    ([730.0, 1940.0], [-11.0, -17.0], 0.55, 1.9),
 ];
+/// They sound in the gusts, one after another. Held together they would make a chord.
+const VOICE_RESPONSE: f32 = 4.0;
 
 pub struct Found {
     pub gusts: Gusts,
@@ -87,6 +88,7 @@ fn resonances(samples: &[f32], rate: u32, speeds: &[f32]) -> Vec<Resonance> {
             width_hz: Knots::flat((0.3 * width).round()),
             skirt_hz: Knots::flat((0.7 * width).round().max(1.0)),
             glide: rounded((1.5 * slope(&speeds, &pitches)).clamp(0.0, 1.0), 100.0),
+            response: 1.0,
             delay: rounded(0.15 * found.len() as f32 % 1.0, 100.0),
         };
         found.push((whole[bin] / base, resonance));
@@ -110,6 +112,7 @@ pub fn voices(rush: &Bands) -> impl Iterator<Item = Resonance> {
         width_hz: Knots(vec![200.0, 20.0, 0.0]),
         skirt_hz: Knots(vec![300.0, 70.0, 40.0]),
         glide,
+        response: VOICE_RESPONSE,
         delay,
     })
 }

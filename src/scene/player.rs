@@ -46,7 +46,7 @@ impl Player {
             parts: Parts::new(sound, &layer.timbre, frames),
             random: Random::new(0),
             is_asleep: true,
-            colour: Colour::tilted(1.0, layer.timbre.highest_hz.unwrap_or(f32::MAX), frames),
+            colour: Colour::tilted(1.0, layer.timbre.range_hz(), frames),
             placement: Placement { source, direct: 0.0, send: 0.0 },
             listener,
             treble: 1.0,
@@ -122,7 +122,7 @@ impl Player {
         self.placement.send = gain * shared[common::REVERB];
         if self.treble != shared[common::BRIGHTNESS] {
             self.treble = shared[common::BRIGHTNESS];
-            self.colour = Colour::tilted(self.treble, self.colour.highest_hz, frames);
+            self.colour = Colour::tilted(self.treble, self.colour.range_hz, frames);
         }
     }
 
@@ -151,8 +151,7 @@ impl Player {
             panner.spread(&part, spread);
         }
         engine.equalize(&(*powers * self.colour.band_powers), bins);
-        let passed = (self.colour.highest_hz / engine.frames().long_bin_hz()) as usize;
-        bins.get_mut(passed..).unwrap_or_default().fill(0.0);
+        self.colour.cut(bins, engine.frames());
         engine.noise(bins, spread, direct * direct, send * send);
     }
 }

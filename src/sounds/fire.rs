@@ -14,7 +14,7 @@ pub static SOUND: Sound = Sound {
         Control::share("intensity", 0.5, "From embers to a blaze"),
         Control::gain("gain_crackling", "Level of the crackles"),
         Control::gain("gain_combustion", "Level of the flames"),
-        Control::rate("rate_crackling", 40.0, "Crackles"),
+        Control::rate("rate_crackling", 244.0, "Crackles"),
     ],
     curves: &[
         // Embers snap almost as loudly as a blaze, only less often.

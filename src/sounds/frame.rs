@@ -20,13 +20,13 @@ pub struct Placement {
 pub struct Colour {
     pub band_powers: Bands,
     pub bin_amplitudes: ShortBins,
-    /// Nothing passes above this.
-    pub highest_hz: f32,
+    /// Nothing passes outside this.
+    pub range_hz: [f32; 2],
 }
 
 impl Colour {
     /// A tilt about 1 kHz that reaches the amplitude `treble` at 8 kHz, and its inverse at 125 Hz.
-    pub fn tilted(treble: f32, highest_hz: f32, frames: Frames) -> Self {
+    pub fn tilted(treble: f32, range_hz: [f32; 2], frames: Frames) -> Self {
         let treble = treble.clamp(1.0 / 16.0, 16.0);
         let amplitude = |hz: f32| treble.powf(((hz / 1000.0).log2() / 3.0).clamp(-1.0, 1.0));
         Self {
@@ -34,15 +34,23 @@ impl Colour {
             bin_amplitudes: ShortBins::from_fn(|bin| {
                 // A short frame's bin reaches more than a bin each way.
                 let passes =
-                    (highest_hz / frames.short_bin_hz() - bin as f32 - 0.5).clamp(0.0, 1.0);
+                    (range_hz[1] / frames.short_bin_hz() - bin as f32 - 0.5).clamp(0.0, 1.0);
                 passes * amplitude(bin as f32 * frames.short_bin_hz())
             }),
-            highest_hz,
+            range_hz,
         }
     }
 
+    /// Empties the bins of a long frame that lie outside the range.
+    pub fn cut(&self, bins: &mut LongBins, frames: Frames) {
+        let [lowest, highest] = self.range_hz.map(|hz| hz / frames.long_bin_hz());
+        bins.get_mut(..(lowest + 0.5).ceil() as usize).unwrap_or_default().fill(0.0);
+        bins.get_mut(highest as usize..).unwrap_or_default().fill(0.0);
+    }
+
     pub fn power_at(&self, hz: f32) -> f32 {
-        if hz < self.highest_hz { erb::read(&self.band_powers, hz) } else { 0.0 }
+        let [lowest, highest] = self.range_hz;
+        if (lowest..highest).contains(&hz) { erb::read(&self.band_powers, hz) } else { 0.0 }
     }
 }
 

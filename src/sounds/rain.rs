@@ -26,9 +26,9 @@ pub static SOUND: Sound = Sound {
         Control::gain("gain_solids", "Level of drops on hard surfaces"),
         Control::gain("gain_leaves", "Level of drops on leaves"),
         Control::gain("gain_background", "Level of the distant wash"),
-        Control::rate("rate_water", 20.0, "Drops on water"),
-        Control::rate("rate_solids", 20.0, "Drops on hard surfaces"),
-        Control::rate("rate_leaves", 100.0, "Drops on leaves"),
+        Control::rate("rate_water", 25.0, "Drops on water"),
+        Control::rate("rate_solids", 25.0, "Drops on hard surfaces"),
+        Control::rate("rate_leaves", 436.0, "Drops on leaves"),
     ],
     curves: &[
         ("gain_water", DROP_GAIN),

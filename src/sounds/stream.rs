@@ -18,8 +18,8 @@ pub static SOUND: Sound = Sound {
         Control::gain("gain_bubbles", "Level of the bubbles"),
         Control::gain("gain_splashes", "Level of the splashes"),
         Control::gain("gain_background", "Level of the rush"),
-        Control::rate("rate_bubbles", 200.0, "Bubbles"),
-        Control::rate("rate_splashes", 50.0, "Splashes"),
+        Control::rate("rate_bubbles", 908.0, "Bubbles"),
+        Control::rate("rate_splashes", 420.0, "Splashes"),
     ],
     curves: &[
         ("gain_background", &[[0.0, 0.01], [0.2, 0.15], [0.5, 1.0], [1.0, 3.5]]),

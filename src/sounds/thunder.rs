@@ -23,8 +23,8 @@ pub static SOUND: Sound = Sound {
         Control::gain("gain_rolls", "Level of the rolls"),
         Control::gain("gain_crackle", "Level of the crackle"),
         Control::gain("gain_background", "Level of the air between rolls"),
-        Control::slow_rate("rate_rolls", 0.08, "Rolls after the first, which comes at the start"),
-        Control::rate("rate_crackle", 50.0, "Cracks"),
+        Control::slow_rate("rate_rolls", 0.0712, "Rolls after the first, which comes at the start"),
+        Control::rate("rate_crackle", 119.0, "Cracks"),
     ],
     curves: &[
         ("gain_rolls", &[[0.0, 0.08], [0.5, 1.0], [1.0, 2.2]]),

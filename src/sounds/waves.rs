@@ -23,8 +23,8 @@ pub static SOUND: Sound = Sound {
         Control::gain("gain_breakers", "Level of the breaking waves"),
         Control::gain("gain_foam", "Level of the foam and splashes"),
         Control::gain("gain_background", "Level of the distant surf"),
-        Control::slow_rate("rate_breakers", 0.15, "Waves, at size 0.5"),
-        Control::rate("rate_foam", 100.0, "Bubbles and splashes"),
+        Control::slow_rate("rate_breakers", 0.232, "Waves, at size 0.5"),
+        Control::rate("rate_foam", 606.0, "Bubbles and splashes"),
     ],
     curves: &[
         ("gain_breakers", &[[0.0, 0.05], [0.2, 0.3], [0.5, 1.0], [1.0, 2.5]]),

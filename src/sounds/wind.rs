@@ -22,7 +22,7 @@ pub static SOUND: Sound = Sound {
         Control::share("gustiness", 0.5, "From steady to squally"),
         Control::gain("gain_air", "Level of the rush and the resonances"),
         Control::gain("gain_leaves", "Level of rustling leaves"),
-        Control::rate("rate_leaves", 200.0, "Leaves touching"),
+        Control::rate("rate_leaves", 1200.0, "Leaves touching"),
     ],
     curves: &[
         ("gain_air", &[[0.0, 0.03], [0.2, 0.25], [0.5, 1.0], [1.0, 3.2]]),

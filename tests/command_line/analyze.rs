@@ -184,7 +184,10 @@ fn waves_keep_their_pace_and_depth_and_a_part_can_be_picked() {
     let workspace = Workspace::new();
     write(&workspace, &[&sound.samples]);
     let (report, layer) = analyze(&workspace, "--as waves --start 10 --duration 18");
-    assert!((layer["controls"]["rate_breakers"].as_f64().unwrap() - 1.0 / 3.0).abs() < 0.01, "{report}");
+    assert!(
+        (layer["controls"]["rate_breakers"].as_f64().unwrap() - 1.0 / 3.0).abs() < 0.01,
+        "{report}"
+    );
 
     let quartiles = |samples: &[f32]| {
         let mut levels: Vec<f32> = samples.chunks(RATE / 5).map(level_db).collect();

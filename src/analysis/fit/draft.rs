@@ -29,6 +29,7 @@ const FLUTTER_KNOTS: usize = 16;
 
 pub struct Draft {
     pub kind: &'static Kind,
+    pub lowest_hz: Option<f32>,
     pub highest_hz: Option<f32>,
     bed: Bands,
     /// In decibels, at each of [`FLUTTER_HZ`].
@@ -79,7 +80,8 @@ impl Draft {
         };
         Self {
             kind,
-            highest_hz: cutoff::find(samples, rate),
+            lowest_hz: cutoff::lowest_hz(samples, rate),
+            highest_hz: cutoff::highest_hz(samples, rate),
             bed: bed * BED_SHARE,
             flutter: [Bands::ZERO; FLUTTER_HZ.len()],
             pools: sound.populations.iter().enumerate().map(pool).collect(),
@@ -110,6 +112,7 @@ impl Draft {
         let events = (populations.clone())
             .filter_map(|(name, pool)| Some((name.to_string(), pool.population(dials, follow)?)));
         let timbre = Timbre {
+            lowest_hz: self.lowest_hz,
             highest_hz: self.highest_hz,
             bed: Some(self.bed(dials)),
             gusts: self.wind.as_ref().map(|found| gusts(&found.gusts, dials)),

@@ -1,29 +1,51 @@
-//! Finds where a codec or a low sample rate has cut the treble off.
+//! Finds where a recorder's low cut, a codec or a low sample rate has cut the spectrum off.
 
 use crate::analysis::numbers::{largest, mean};
 use crate::analysis::spectrogram::Spectrogram;
 use crate::dsp::erb::HIGHEST_HZ;
 use crate::dsp::math::power_from_db;
 
-const FRAME_SECONDS: f32 = 0.01;
-const LOWEST_HZ: f32 = 3000.0;
 /// Nothing in the open air falls this far within a few bins and stays down.
 const CLIFF_DB: f32 = 20.0;
 const CLIFF_BINS: usize = 5;
 
 /// The frequency above which the recording holds nothing, if that is in the audible range.
-pub fn find(samples: &[f32], rate: u32) -> Option<f32> {
-    let picture = Spectrogram::new(samples, rate, FRAME_SECONDS, 1.1 * HIGHEST_HZ);
-    let level = |bin: usize| mean(&picture.density.iter().map(|row| row[bin]).collect::<Vec<_>>());
-    let mut spectrum: Vec<f32> = (0..picture.bins()).map(level).collect();
+pub fn highest_hz(samples: &[f32], rate: u32) -> Option<f32> {
+    const FRAME_SECONDS: f32 = 0.01;
+    const LOWEST_HZ: f32 = 3000.0;
+    let (mut spectrum, bin_hz) = spectrum(samples, rate, FRAME_SECONDS, 1.1 * HIGHEST_HZ);
     spectrum.extend([0.0; CLIFF_BINS + 1]);
+    let first = (LOWEST_HZ / bin_hz) as usize;
+    let hz = (first + cliff(spectrum.get(first..)?)?) as f32 * bin_hz;
+    (hz < HIGHEST_HZ).then_some(hz.round())
+}
 
-    let first = (LOWEST_HZ / picture.bin_hz) as usize;
+/// The frequency below which the recording holds nothing.
+pub fn lowest_hz(samples: &[f32], rate: u32) -> Option<f32> {
+    const FRAME_SECONDS: f32 = 0.06;
+    const HIGHEST_HZ: f32 = 500.0;
+    let (mut spectrum, bin_hz) = spectrum(samples, rate, FRAME_SECONDS, HIGHEST_HZ);
+    // The first two bins hold what is left of any offset.
+    let top = spectrum.len() - 1;
+    spectrum.drain(..2);
+    spectrum.reverse();
+    Some(((top - cliff(&spectrum)?) as f32 * bin_hz).round())
+}
+
+/// The mean density in each bin, and the width of a bin.
+fn spectrum(samples: &[f32], rate: u32, seconds: f32, highest_hz: f32) -> (Vec<f32>, f32) {
+    let picture = Spectrogram::new(samples, rate, seconds, highest_hz);
+    // The first and last frames see the recording's own edges, which are broadband.
+    let inner = &picture.density[2..picture.density.len() - 2];
+    let level = |bin: usize| mean(&inner.iter().map(|row| row[bin]).collect::<Vec<_>>());
+    ((0..picture.bins()).map(level).collect(), picture.bin_hz)
+}
+
+/// The index at which `spectrum` is 6 dB down its first cliff.
+fn cliff(spectrum: &[f32]) -> Option<usize> {
     let is_edge = |&bin: &usize| {
         spectrum[bin] > power_from_db(CLIFF_DB) * largest(&spectrum[bin + CLIFF_BINS..])
     };
-    let edge = (first..picture.bins()).find(is_edge)?;
-    let halfway = (edge..edge + CLIFF_BINS).find(|&bin| spectrum[bin] < 0.25 * spectrum[edge]);
-    let hz = halfway.unwrap_or(edge + CLIFF_BINS) as f32 * picture.bin_hz;
-    (hz < HIGHEST_HZ).then_some(hz.round())
+    let edge = (0..spectrum.len().saturating_sub(CLIFF_BINS)).find(is_edge)?;
+    (edge..=edge + CLIFF_BINS).find(|&bin| spectrum[bin] < 0.25 * spectrum[edge])
 }

@@ -76,7 +76,7 @@ impl Wind {
     pub fn resonate(&self, frame: &mut Frame, gain: f32, speed: f32, wind_type: f32) {
         for resonance in &self.resonances {
             let gust = self.gust_before(resonance.delay / frame.seconds());
-            let amplitude = gain * resonance.level.at(wind_type) * gust * gust;
+            let amplitude = gain * resonance.level.at(wind_type) * gust.powf(resonance.response);
             let stretch = lerp(1.0, speed * gust, resonance.glide).max(0.05);
             let centre_hz = resonance.hz.at(wind_type) * stretch;
             let noise = BandNoise {

@@ -29,7 +29,9 @@ const MOST_RESONANCES: usize = 32;
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub struct Timbre {
-    /// A cut-off far steeper than the bands can draw, as a codec leaves.
+    /// Cut-offs far steeper than the bands can draw, as a recorder or a codec leaves.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub lowest_hz: Option<f32>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub highest_hz: Option<f32>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -45,6 +47,11 @@ pub struct Timbre {
 }
 
 impl Timbre {
+    /// The frequencies that its cut-offs pass.
+    pub fn range_hz(&self) -> [f32; 2] {
+        [self.lowest_hz.unwrap_or(0.0), self.highest_hz.unwrap_or(f32::MAX)]
+    }
+
     /// Refuses values out of range, and parts that `sound` would not play.
     pub fn check(&self, sound: &Sound) -> Result<(), Error> {
         for (key, present, played) in [
@@ -56,6 +63,7 @@ impl Timbre {
                 return Err(Error::new(format!("{} does not play these", sound.name)).at(key));
             }
         }
+        check_range("lowest_hz", self.lowest_hz.unwrap_or(0.0), 0.0..=500.0)?;
         check_range("highest_hz", self.highest_hz.unwrap_or(20_000.0), 1000.0..=20_000.0)?;
         self.bed.iter().try_for_each(Bed::check).map_err(|error| error.at("bed"))?;
         self.gusts.iter().try_for_each(Gusts::check).map_err(|error| error.at("gusts"))?;

@@ -38,9 +38,16 @@ pub struct Resonance {
     /// At 1 the frequency is proportional to the wind's speed, as for a wire. At 0 it is fixed.
     #[serde(default)]
     pub glide: f32,
+    /// Its amplitude goes as the gusts' speed to this power. A high one sounds only in gusts.
+    #[serde(default = "proportional")]
+    pub response: f32,
     /// Seconds that a gust takes to reach it.
     #[serde(default)]
     pub delay: f32,
+}
+
+fn proportional() -> f32 {
+    1.0
 }
 
 impl Resonance {
@@ -49,6 +56,7 @@ impl Resonance {
         self.hz.check("hz", 20.0..=20_000.0)?;
         self.width_hz.check("width_hz", 0.0..=20_000.0)?;
         self.skirt_hz.check("skirt_hz", 1.0..=20_000.0)?;
+        check_range("response", self.response, 0.0..=6.0)?;
         check_range("glide", self.glide, 0.0..=1.0)?;
         check_range("delay", self.delay, 0.0..=Gusts::LONGEST_DELAY)
     }
