@@ -14,7 +14,7 @@
 //! # Ok::<(), squall::Error>(())
 //! ```
 //!
-//! Without default features the crate has no plugin, file or command-line dependency. Items that
+//! Without default features the crate has no plugin, window, file or command-line dependency. Items that
 //! these pages do not show serve Squall's own programs, and may change in any release.
 
 #![warn(missing_docs, clippy::undocumented_unsafe_blocks)]
@@ -23,6 +23,8 @@
 #[doc(hidden)]
 pub mod analysis;
 mod dsp;
+#[cfg(feature = "editor")]
+mod editor;
 mod engine;
 mod error;
 #[cfg(feature = "io")]
@@ -37,6 +39,9 @@ mod sounds;
 mod space;
 
 pub use error::Error;
+#[cfg(feature = "app")]
+#[doc(hidden)]
+pub use plugin::Squall as Plugin;
 pub use preset::Preset;
 pub use scene::{Param, Scene, Stage, Start, Synth};
 pub use space::{Hrtf, Layout, Output, Speakers};

@@ -23,7 +23,7 @@ pub use wav::WavWriter;
 use crate::Error;
 
 /// The system's reason for a failed file operation, without its error number.
-fn system_error(error: std::io::Error) -> Error {
+pub(crate) fn system_error(error: std::io::Error) -> Error {
     let text = error.to_string();
     Error::new(text.split(" (os error").next().unwrap_or(&text))
 }

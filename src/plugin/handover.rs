@@ -46,10 +46,16 @@ impl Sender {
         drop(self.shared.newest.swap(Some(stage)));
         self.shared.epoch.fetch_add(1, SeqCst);
     }
+
+    /// That of the last stage sent.
+    #[cfg(feature = "editor")]
+    pub fn epoch(&self) -> Epoch {
+        Epoch(self.shared.epoch.load(SeqCst))
+    }
 }
 
 /// Tells one send from the next.
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
 pub struct Epoch(usize);
 
 /// The audio thread's end. It never frees a stage.

@@ -3,6 +3,8 @@
 use std::sync::Arc;
 
 use nice_plug::params::{InternalParamMut, Param as _};
+#[cfg(feature = "editor")]
+use nice_plug::prelude::ParamSetter;
 use nice_plug::prelude::{FloatParam, FloatRange, IntParam, IntRange, ParamPtr};
 
 use super::fallback::Fallback;
@@ -65,12 +67,13 @@ impl Lane {
         }
     }
 
-    /// Sets the value without telling the host. Only for use while the host loads state.
+    /// Sets the value without telling the host. Only for use while the host loads state, or
+    /// just before a gesture that tells it.
     pub fn restore(&self, value: f32) {
         let value = self.param.clamp(value);
         // SAFETY: these calls only store to atomics. The framework reserves them because the host
         // must learn of each change. It makes the same calls at this point of a state load, after
-        // which the host reads every value again.
+        // which the host reads every value again. The editor follows its calls with gestures.
         unsafe {
             match &self.kind {
                 Kind::Continuous { host, .. } => host._internal_set_plain_value(value),
@@ -83,6 +86,31 @@ impl Lane {
         match &self.kind {
             Kind::Continuous { host, .. } => host.as_ptr(),
             Kind::Stepped(host) => host.as_ptr(),
+        }
+    }
+}
+
+/// The three parts of a gesture, which the host records as automation.
+#[cfg(feature = "editor")]
+impl Lane {
+    pub fn begin(&self, setter: &ParamSetter) {
+        match &self.kind {
+            Kind::Continuous { host, .. } => setter.begin_set_parameter(host),
+            Kind::Stepped(host) => setter.begin_set_parameter(host),
+        }
+    }
+
+    pub fn set(&self, setter: &ParamSetter, value: f32) {
+        match &self.kind {
+            Kind::Continuous { host, .. } => setter.set_parameter(host, value),
+            Kind::Stepped(host) => setter.set_parameter(host, value as i32),
+        }
+    }
+
+    pub fn end(&self, setter: &ParamSetter) {
+        match &self.kind {
+            Kind::Continuous { host, .. } => setter.end_set_parameter(host),
+            Kind::Stepped(host) => setter.end_set_parameter(host),
         }
     }
 }

@@ -2,11 +2,16 @@
 //!
 //! The host's main thread works on the [`Session`], and its audio thread on the [`Player`].
 
+#[cfg(feature = "editor")]
+mod editing;
 mod fallback;
 mod files;
 mod formats;
+mod geometry;
 mod handover;
 mod lane;
+#[cfg(feature = "editor")]
+mod link;
 mod player;
 mod session;
 mod state;
@@ -17,13 +22,20 @@ use std::sync::Arc;
 use nice_plug::prelude::*;
 
 use crate::Layout;
-use player::Player;
-use session::Session;
-use transport::Playhead;
+pub(crate) use player::Player;
+pub(crate) use session::Session;
+pub(crate) use transport::Playhead;
+#[cfg(feature = "editor")]
+pub(crate) use {
+    editing::Bus,
+    files::Paths,
+    geometry::Geometry,
+    link::{Loop, Readings},
+};
 
 /// "Squall" takes any bus. "Squall 16" is fixed, for hosts that only ever take the first layout.
 #[derive(Default)]
-struct Squall<const IS_FIXED: bool> {
+pub struct Squall<const IS_FIXED: bool> {
     session: Arc<Session>,
     /// Present while the plugin is active.
     player: Option<Player>,
@@ -62,12 +74,20 @@ impl<const IS_FIXED: bool> Plugin for Squall<IS_FIXED> {
     const MIDI_INPUT: MidiConfig = MidiConfig::Basic;
     const SAMPLE_ACCURATE_AUTOMATION: bool = true;
 
+    #[cfg(feature = "editor")]
+    type Editor = crate::editor::Window;
+    #[cfg(not(feature = "editor"))]
     type Editor = ();
     type SysExMessage = ();
     type BackgroundTask = ();
 
     fn params(&self) -> Arc<dyn Params> {
         self.session.clone()
+    }
+
+    #[cfg(feature = "editor")]
+    fn editor(&mut self, _: AsyncExecutor<Self>) -> Option<Self::Editor> {
+        Some(crate::editor::Window::new(self.session.clone()))
     }
 
     fn filter_state(state: &mut PluginState) {

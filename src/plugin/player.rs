@@ -5,8 +5,8 @@ use std::sync::Arc;
 
 use nice_plug::prelude::NoteEvent;
 
-use super::handover::{Epoch, Receiver};
-use super::session::Session;
+use super::handover::Epoch;
+use super::session::{Ends, Session};
 use super::transport::{Follower, Playhead};
 use crate::space::MAX_CHANNELS;
 use crate::{Error, Layout, Start, Synth};
@@ -20,7 +20,7 @@ const TRANSPORT_FADE_SECONDS: f32 = 0.01;
 pub struct Player {
     session: Arc<Session>,
     synth: Synth,
-    stages: Receiver,
+    ends: Ends,
     follower: Follower,
     /// This block's lane values.
     values: Box<[f32]>,
@@ -36,12 +36,12 @@ impl Player {
         layout: Layout,
         max_block: u32,
     ) -> Result<Self, Error> {
-        let (synth, stages) = session.connect(sample_rate, layout)?;
+        let (synth, ends) = session.connect(sample_rate, layout)?;
         let values: Box<[f32]> = vec![0.0; session.lanes().len()].into();
         let mut player = Self {
             session: session.clone(),
             synth,
-            stages,
+            ends,
             follower: Follower::new(sample_rate, max_block),
             sent: values.clone(),
             sent_in: None,
@@ -85,17 +85,21 @@ impl Player {
             done = time;
         }
         self.render(channels, done..frames);
+        #[cfg(feature = "editor")]
+        self.ends.link.finish(channels, &mut self.synth);
     }
 
     fn follow_session(&mut self) {
-        let Some(epoch) = self.stages.deliver(&mut self.synth) else { return };
+        let Some(epoch) = self.ends.stages.deliver(&mut self.synth) else { return };
         let lanes = self.session.lanes();
         for (value, lane) in self.values.iter_mut().zip(lanes) {
             *value = lane.value();
         }
-        if !self.stages.is_current(epoch) {
+        if !self.ends.stages.is_current(epoch) {
             return;
         }
+        #[cfg(feature = "editor")]
+        self.ends.link.deliver(epoch, &mut self.synth);
         // A new scene brings its own values, which know nothing of modulation or later moves.
         let send_all = self.sent_in.replace(epoch) != Some(epoch);
         for ((lane, &value), sent) in lanes.iter().zip(&self.values).zip(&mut self.sent) {

@@ -7,9 +7,12 @@ use std::sync::{Arc, LazyLock, Mutex, MutexGuard, PoisonError};
 use nice_plug::prelude::{ParamPtr, Params, nice_error};
 
 use super::fallback::Fallback;
-use super::files::{Files, Paths};
+use super::files::Files;
+use super::geometry::Geometry;
 use super::handover::{self, Receiver, Sender};
 use super::lane::Lane;
+#[cfg(feature = "editor")]
+use super::link;
 use super::state::{self, Fields, State};
 use crate::{Error, Layout, Param, Preset, Stage, Synth};
 
@@ -20,20 +23,35 @@ pub struct Session {
     lanes: Box<[Lane]>,
     loaded: Mutex<Loaded>,
     fallback: Arc<Fallback>,
+    /// Whether the editor's window is open.
+    #[cfg(feature = "editor")]
+    pub(super) is_watched: Arc<std::sync::atomic::AtomicBool>,
 }
 
-struct Loaded {
-    /// As it was loaded. The lanes may have moved since.
-    preset: Preset,
-    files: Files,
+pub(super) struct Loaded {
+    /// As it was loaded or edited. The lanes may have moved since.
+    pub preset: Preset,
+    pub files: Files,
+    pub geometry: Geometry,
+    /// How many states the host has loaded.
+    pub restores: u64,
     /// Present while the plugin is active.
-    connection: Option<Connection>,
+    pub connection: Option<Connection>,
 }
 
-struct Connection {
-    sample_rate: u32,
-    layout: Layout,
-    stages: Sender,
+pub(super) struct Connection {
+    pub sample_rate: u32,
+    pub layout: Layout,
+    pub stages: Sender,
+    #[cfg(feature = "editor")]
+    pub link: link::EditorEnd,
+}
+
+/// The audio thread's ends of a [`Connection`].
+pub struct Ends {
+    pub stages: Receiver,
+    #[cfg(feature = "editor")]
+    pub link: link::AudioEnd,
 }
 
 impl Default for Session {
@@ -44,8 +62,16 @@ impl Default for Session {
         let lanes = Param::all().map(|param| Lane::new(param, default(param), &fallback)).collect();
         Self {
             lanes,
-            loaded: Mutex::new(Loaded { preset, files: Files::default(), connection: None }),
+            loaded: Mutex::new(Loaded {
+                preset,
+                files: Files::default(),
+                geometry: Geometry::default(),
+                restores: 0,
+                connection: None,
+            }),
             fallback,
+            #[cfg(feature = "editor")]
+            is_watched: Arc::default(),
         }
     }
 }
@@ -56,35 +82,38 @@ impl Session {
         &self.lanes
     }
 
-    /// Builds a synth for the present state, and the channel by which later states reach it.
-    pub fn connect(&self, sample_rate: u32, layout: Layout) -> Result<(Synth, Receiver), Error> {
+    /// Builds a synth for the present state, and the channels by which changes reach it.
+    pub fn connect(&self, sample_rate: u32, layout: Layout) -> Result<(Synth, Ends), Error> {
         let mut loaded = self.lock();
         let output = loaded.files.output(layout);
         let synth =
             Synth::new(&self.with_lanes(&loaded.preset).scene(), sample_rate, output.clone())?;
         self.fallback.set_output(Some(output));
         let (stages, receiver) = handover::channel();
-        loaded.connection = Some(Connection { sample_rate, layout, stages });
+        #[cfg(feature = "editor")]
+        let (link, audio_end) = link::channel(sample_rate, self.is_watched.clone());
+        loaded.connection = Some(Connection {
+            sample_rate,
+            layout,
+            stages,
+            #[cfg(feature = "editor")]
+            link,
+        });
         drop(loaded);
         self.log_notices();
-        Ok((synth, receiver))
+        Ok((
+            synth,
+            Ends {
+                stages: receiver,
+                #[cfg(feature = "editor")]
+                link: audio_end,
+            },
+        ))
     }
 
     pub fn disconnect(&self) {
         self.lock().connection = None;
         self.fallback.set_output(None);
-    }
-
-    /// The SOFA file and the speaker list that are chosen, whether or not they loaded.
-    pub fn paths(&self) -> Paths {
-        self.lock().files.paths().clone()
-    }
-
-    /// Reads these files and crossfades to them. [`Self::notices`] tells of one that fails.
-    #[cfg_attr(not(test), expect(dead_code, reason = "only an editor can choose a file"))]
-    pub fn choose_files(&self, paths: Paths) -> Result<(), Error> {
-        let preset = self.with_lanes(&self.lock().preset);
-        self.restore(State { preset, lanes: Vec::new(), paths })
     }
 
     /// A line for each way in which the output is not what was chosen.
@@ -99,14 +128,28 @@ impl Session {
         }
     }
 
-    /// Changes everything or, on an error, nothing.
-    fn restore(&self, State { preset, lanes, paths }: State) -> Result<(), Error> {
-        let write_lanes =
-            || lanes.iter().for_each(|(param, value)| self.lanes[param.index()].restore(*value));
+    fn restore(&self, State { preset, lanes, paths, geometry }: State) -> Result<(), Error> {
         let mut loaded = self.lock();
         let files = loaded.files.with(paths);
+        self.stage(&mut loaded, preset, &lanes, files)?;
+        (loaded.geometry, loaded.restores) = (geometry, loaded.restores + 1);
+        drop(loaded);
+        self.log_notices();
+        Ok(())
+    }
+
+    /// Changes everything or, on an error, nothing.
+    pub(super) fn stage(
+        &self,
+        loaded: &mut Loaded,
+        preset: Preset,
+        lanes: &[(Param, f32)],
+        files: Files,
+    ) -> Result<(), Error> {
+        let write_lanes =
+            || lanes.iter().for_each(|(param, value)| self.lanes[param.index()].restore(*value));
         match &mut loaded.connection {
-            Some(Connection { sample_rate, layout, stages }) => {
+            Some(Connection { sample_rate, layout, stages, .. }) => {
                 let output = files.output(*layout);
                 stages
                     .send(Stage::new(&preset.scene(), *sample_rate, output.clone())?, write_lanes);
@@ -115,12 +158,10 @@ impl Session {
             None => write_lanes(),
         }
         (loaded.preset, loaded.files) = (preset, files);
-        drop(loaded);
-        self.log_notices();
         Ok(())
     }
 
-    fn with_lanes(&self, preset: &Preset) -> Preset {
+    pub(super) fn with_lanes(&self, preset: &Preset) -> Preset {
         let mut preset = preset.clone();
         for lane in &self.lanes {
             state::write_lane(&mut preset, lane.param, lane.unmodulated_value());
@@ -128,7 +169,7 @@ impl Session {
         preset
     }
 
-    fn lock(&self) -> MutexGuard<'_, Loaded> {
+    pub(super) fn lock(&self) -> MutexGuard<'_, Loaded> {
         self.loaded.lock().unwrap_or_else(PoisonError::into_inner)
     }
 }
@@ -142,8 +183,8 @@ unsafe impl Params for Session {
     }
 
     fn serialize_fields(&self) -> Fields {
-        let paths = self.paths();
-        state::save(&self.with_lanes(&self.lock().preset), &paths)
+        let loaded = self.lock();
+        state::save(&self.with_lanes(&loaded.preset), loaded.files.paths(), loaded.geometry)
     }
 
     fn deserialize_fields(&self, fields: &Fields) {
@@ -164,9 +205,10 @@ fn fresh_seed() -> f32 {
     Param::SEED.min() + (NEXT.fetch_add(1, Ordering::Relaxed) % seeds) as f32
 }
 
-#[cfg(test)]
+#[cfg(all(test, feature = "editor"))]
 mod tests {
     use super::*;
+    use crate::plugin::Paths;
 
     #[test]
     fn a_file_that_fails_and_a_mode_that_does_not_fit_are_reported() {

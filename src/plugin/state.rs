@@ -2,7 +2,8 @@
 //!
 //! The framework saves each lane under `params`. Under `fields` go the format's `version` and the
 //! whole `preset`, with the lanes written into it so that it can be played by itself. The paths
-//! `hrtf_file` and `speaker_file` are there if they are set.
+//! `hrtf_file` and `speaker_file` are there if they are set, and the editor's `window` if it
+//! has been resized.
 
 use std::collections::BTreeMap;
 
@@ -10,6 +11,7 @@ use nice_plug::plugin::{ParamValue, PluginState};
 use nice_plug::prelude::nice_error;
 
 use super::files::Paths;
+use super::geometry::Geometry;
 use crate::{Param, Preset};
 
 pub type Fields = BTreeMap<String, String>;
@@ -19,6 +21,7 @@ const VERSION_FIELD: &str = "version";
 const PRESET_FIELD: &str = "preset";
 const HRTF_FIELD: &str = "hrtf_file";
 const SPEAKERS_FIELD: &str = "speaker_file";
+const WINDOW_FIELD: &str = "window";
 
 /// Why a state was refused.
 #[derive(Debug, thiserror::Error)]
@@ -40,14 +43,17 @@ pub struct State {
     /// The value of each lane to restore.
     pub lanes: Vec<(Param, f32)>,
     pub paths: Paths,
+    pub geometry: Geometry,
 }
 
-pub fn save(preset: &Preset, paths: &Paths) -> Fields {
+pub fn save(preset: &Preset, paths: &Paths, geometry: Geometry) -> Fields {
+    let window = serde_json::to_string(&geometry).ok().filter(|_| geometry != Geometry::default());
     let fields = [
         (VERSION_FIELD, VERSION.into()),
         (PRESET_FIELD, preset.to_json()),
         (HRTF_FIELD, paths.hrtf.clone()),
         (SPEAKERS_FIELD, paths.speakers.clone()),
+        (WINDOW_FIELD, window.unwrap_or_default()),
     ];
     let set = fields.into_iter().filter(|(_, text)| !text.is_empty());
     set.map(|(name, text)| (name.into(), text)).collect()
@@ -96,7 +102,10 @@ pub fn read(fields: &Fields) -> Result<State, StateError> {
     }
     let [hrtf, speakers] =
         [HRTF_FIELD, SPEAKERS_FIELD].map(|name| fields.get(name).cloned().unwrap_or_default());
-    Ok(State { preset, lanes, paths: Paths { hrtf, speakers } })
+    // A window size that does not read is no reason to lose the sound.
+    let window = fields.get(WINDOW_FIELD).and_then(|text| serde_json::from_str(text).ok());
+    let geometry = window.map(Geometry::clamped).unwrap_or_default();
+    Ok(State { preset, lanes, paths: Paths { hrtf, speakers }, geometry })
 }
 
 /// Writes a lane's value into `preset` if it belongs there.

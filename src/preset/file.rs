@@ -15,7 +15,6 @@ use crate::sounds::{Curve, Sound, Timbre};
 
 /// Not an integer type, because some tools write every number with a decimal point.
 const VERSION: f64 = 1.0;
-const MOST_LAYERS: usize = 256;
 
 #[derive(Deserialize)]
 #[serde(expecting = "a preset: an object with a `version` and `layers`")]
@@ -46,6 +45,10 @@ struct LayerFile {
     sound: String,
     #[serde(default, skip_serializing_if = "String::is_empty")]
     name: String,
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    mute: bool,
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    solo: bool,
     #[serde(default)]
     controls: Table<f32>,
     curves: Option<Table<Curve>>,
@@ -66,7 +69,7 @@ pub fn read(text: &str) -> Result<Preset, Error> {
         }
     }
     let PresetFile { name, description, tags, credits, controls, layers, .. } = parse(text)?;
-    check_count("layers", layers.len(), 0..=MOST_LAYERS)?;
+    check_count("layers", layers.len(), 0..=Scene::MOST_LAYERS)?;
     let layers = layers.into_iter().enumerate().map(|(index, layer)| {
         read_layer(layer).map_err(|error| error.at(format!("layers[{index}]")))
     });
@@ -104,7 +107,7 @@ fn read_layer(file: LayerFile) -> Result<Layer, Error> {
         }
         None => factory::default_layer(sound),
     };
-    layer.name = file.name;
+    (layer.name, layer.mute, layer.solo) = (file.name, file.mute, file.solo);
     let controls: Vec<_> = sound.controls().collect();
     for (id, value) in file.controls.0 {
         let index = sound.control_index(&id).map_err(|error| error.at("controls"))?;
@@ -146,6 +149,8 @@ fn write_layer(layer: &Layer) -> LayerFile {
     LayerFile {
         sound: layer.sound.name.into(),
         name: layer.name.clone(),
+        mute: layer.mute,
+        solo: layer.solo,
         controls: Table(ids().zip(layer.values.iter().copied()).collect()),
         curves: Some(Table(curves.collect())),
         timbre: Some(Timbre::clone(&layer.timbre)),

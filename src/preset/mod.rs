@@ -4,6 +4,9 @@ mod factory;
 mod file;
 mod pretty;
 
+#[cfg(feature = "editor")]
+pub(crate) use factory::default_layer;
+
 use crate::scene::Layer;
 use crate::sounds::{INTENSITY, SOUNDS, Sound};
 use crate::{Error, Param, Scene};

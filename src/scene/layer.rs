@@ -9,6 +9,9 @@ pub struct Layer {
     pub sound: &'static Sound,
     /// Tells apart the layers of one sound. It may be empty.
     pub name: String,
+    pub mute: bool,
+    /// While any layer has this set, those that do not are silent.
+    pub solo: bool,
     /// One value for each of the sound's controls.
     pub values: Vec<f32>,
     /// What intensity does to each control.
@@ -23,6 +26,8 @@ impl Layer {
         Self {
             sound,
             name: String::new(),
+            mute: false,
+            solo: false,
             values: sound.controls().map(|control| control.default).collect(),
             curves: sound
                 .controls()

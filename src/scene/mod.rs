@@ -1,5 +1,7 @@
 //! Layers, their parameters, and the synthesizer that plays them.
 
+#[cfg(feature = "editor")]
+mod editing;
 mod gate;
 pub(crate) mod globals;
 mod layer;
@@ -11,6 +13,8 @@ mod stage;
 mod stages;
 mod synth;
 
+#[cfg(feature = "editor")]
+pub(crate) use editing::{LayerKey, Tweak};
 pub(crate) use layer::Layer;
 pub use param::Param;
 pub use stage::Stage;
@@ -29,6 +33,8 @@ pub struct Scene {
 }
 
 impl Scene {
+    pub(crate) const MOST_LAYERS: usize = 256;
+
     pub(crate) fn new(layers: Vec<Layer>) -> Self {
         Self { globals: globals::CONTROLS.iter().map(|control| control.default).collect(), layers }
     }

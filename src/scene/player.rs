@@ -6,18 +6,26 @@ use crate::dsp::math::smoothstep;
 use crate::dsp::{Bands, Random};
 use crate::engine::{Engine, Frames, LongBins};
 use crate::sounds::{
-    Colour, Curve, Frame, INTENSITY, Noises, Parts, Placement, SIDES, Sound, common,
+    Activity, Colour, Control, Curve, Frame, INTENSITY, Noises, Parts, Placement, SIDES, Sound,
+    common,
 };
 use crate::space::{Anchor, Extent, Listener, Panner, Source, Spread};
 
 /// Below this intensity a layer fades out, so that 0 is silent whatever its curves say.
 const FADE_INTENSITY: f32 = 0.02;
 
+static HEARD: Control = Control::share("heard", 1.0, "The gain that mute and solo leave");
+
 pub struct Player {
     pub sound: &'static Sound,
     /// How many layers of the same sound come before it. With the sound, it names its streams.
-    ordinal: u64,
+    pub ordinal: u64,
     pub controls: Smoothed,
+    pub mute: bool,
+    pub solo: bool,
+    heard: Smoothed,
+    /// Present while an editor is watching.
+    pub activity: Option<Activity>,
     curves: Vec<Option<Curve>>,
     /// The controls as the sound takes them: linear, and scaled by their curves.
     scaled: Vec<f32>,
@@ -41,6 +49,10 @@ impl Player {
             sound,
             ordinal: ordinal as u64,
             controls: Smoothed::new(sound.controls(), &layer.values, frames.long_hop_seconds()),
+            mute: layer.mute,
+            solo: layer.solo,
+            heard: Smoothed::new([&HEARD].into_iter(), &[1.0], frames.long_hop_seconds()),
+            activity: None,
             curves: layer.curves.clone(),
             scaled: layer.values.clone(),
             parts: Parts::new(sound, &layer.timbre, frames),
@@ -59,6 +71,12 @@ impl Player {
         self.is_asleep = true;
         self.reseed(scene_random);
         self.controls.jump();
+        self.heard.jump();
+    }
+
+    /// Fades it in or out. `has_solo` says whether any layer is soloed.
+    pub fn follow_switches(&mut self, has_solo: bool) {
+        self.heard.set(0, f32::from(!self.mute && (self.solo || !has_solo)));
     }
 
     pub fn reseed(&mut self, scene_random: &Random) {
@@ -81,7 +99,7 @@ impl Player {
         listener: &Listener,
         is_run_up: bool,
     ) {
-        let has_changed = self.controls.advance();
+        let has_changed = self.controls.advance() | self.heard.advance();
         if has_changed {
             self.follow_controls(engine.frames());
         }
@@ -93,12 +111,16 @@ impl Player {
         if has_changed || self.listener != *listener {
             self.place(listener);
         }
+        if let Some(activity) = &mut self.activity {
+            activity.seconds += engine.frames().long_hop_seconds();
+        }
         if was_asleep {
             self.parts.seed(&self.random.fork(), true);
         }
         let mut noises = Noises::SILENT;
-        let (placement, colour) = (&self.placement, &self.colour);
-        let mut frame = Frame { engine, panner, placement, colour, noises: &mut noises, is_run_up };
+        let (placement, colour, activity) = (&self.placement, &self.colour, self.activity.as_mut());
+        let mut frame =
+            Frame { engine, panner, placement, colour, activity, noises: &mut noises, is_run_up };
         (self.sound.play)(&mut self.parts, &self.scaled, &mut frame);
 
         self.add_noise(engine, panner, 0, &noises.wide, &mut noises.wide_bins);
@@ -117,7 +139,8 @@ impl Player {
             *scaled = control.to_linear(value) * curve.as_ref().map_or(1.0, |c| c.at(intensity));
         }
         let shared = &self.scaled[self.sound.own_controls.len()..];
-        let gain = shared[common::GAIN] * smoothstep(intensity / FADE_INTENSITY);
+        let gain =
+            shared[common::GAIN] * smoothstep(intensity / FADE_INTENSITY) * self.heard.value(0);
         self.placement.direct = gain / shared[common::DISTANCE];
         self.placement.send = gain * shared[common::REVERB];
         if self.treble != shared[common::BRIGHTNESS] {
@@ -152,6 +175,10 @@ impl Player {
         }
         engine.equalize(&(*powers * self.colour.band_powers), bins);
         self.colour.cut(bins, engine.frames());
+        if let Some(activity) = &mut self.activity {
+            let power = bins.iter().sum::<f32>() * direct * direct;
+            activity.energy += power * engine.frames().long_hop_seconds();
+        }
         engine.noise(bins, spread, direct * direct, send * send);
     }
 }

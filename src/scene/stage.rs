@@ -22,8 +22,8 @@ const REVERB_START_HOP: u64 = (RUN_UP_HOPS - HOPS_PER_LONG_HOP) as u64;
 /// Building and dropping one allocate, so do both on another thread than the audio thread.
 pub struct Stage {
     engine: Engine,
-    panner: Panner,
-    players: Vec<Player>,
+    pub(super) panner: Panner,
+    pub(super) players: Vec<Player>,
     mixer: Mixer,
     /// One value for each of [`globals::CONTROLS`].
     globals: Vec<f32>,
@@ -57,7 +57,7 @@ impl Stage {
         engine.configure(panner.channels(), panner.is_binaural());
         // The table is built on first use, which must not be on the audio thread.
         Param::SEED.target();
-        Ok(Box::new(Self {
+        let mut stage = Box::new(Self {
             engine,
             panner,
             players: players.collect(),
@@ -68,7 +68,15 @@ impl Stage {
             noise: Random::new(0),
             hops: 0,
             buses: vec![0.0; (channels + 1) * frames.hop()],
-        }))
+        });
+        stage.follow_switches();
+        Ok(stage)
+    }
+
+    /// For when a layer's mute or solo has changed.
+    pub(super) fn follow_switches(&mut self) {
+        let has_solo = self.players.iter().any(|player| player.solo);
+        self.players.iter_mut().for_each(|player| player.follow_switches(has_solo));
     }
 
     pub(super) fn frames(&self) -> Frames {

@@ -40,7 +40,7 @@ impl Start {
 /// Only [`Synth::new`] and dropping it allocate. Every other method is safe on the audio thread.
 /// The output depends on the samples at which calls are made, and never on the block size.
 pub struct Synth {
-    stages: Stages,
+    pub(super) stages: Stages,
     gate: Gate,
     limiter: Limiter,
     hop: usize,

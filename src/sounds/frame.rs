@@ -2,6 +2,7 @@
 
 use realfft::num_complex::Complex32;
 
+use super::Activity;
 use crate::dsp::{Bands, Random, erb};
 use crate::engine::{Engine, Frames, HOPS_PER_LONG_HOP, LONG_FRAME_LEAD_HOPS, LongBins, ShortBins};
 use crate::space::{Panner, Route, Source};
@@ -76,6 +77,8 @@ pub struct Frame<'a> {
     pub placement: &'a Placement,
     pub colour: &'a Colour,
     pub noises: &'a mut Noises,
+    /// Present while an editor is watching.
+    pub activity: Option<&'a mut Activity>,
     /// Whether it ends before time zero, in the run-up to a steady state.
     pub is_run_up: bool,
 }
@@ -91,8 +94,13 @@ impl Frame<'_> {
     }
 
     /// The route of one impact from somewhere within the layer's width.
-    pub fn route(&self, gain: f32, random: &mut Random) -> Route {
+    pub fn route(&mut self, gain: f32, random: &mut Random) -> Route {
         let Placement { source, direct, send } = self.placement;
+        if let Some(activity) = &mut self.activity {
+            // The panner draws the direction first, so a copy of the stream gives the same one.
+            let direction = || source.draw(&mut random.clone()).direction;
+            activity.add_event((gain * direct).powi(2), direction);
+        }
         let mut route = self.panner.route(source, gain * direct, random);
         route.push(self.engine.send_bus(), Complex32::new(gain * send, 0.0));
         route

@@ -1,5 +1,6 @@
 //! The sounds. Each file declares one sound's controls and says how it schedules atoms.
 
+mod activity;
 pub mod common;
 mod control;
 mod control_text;
@@ -15,8 +16,11 @@ pub mod timbre;
 mod waves;
 mod wind;
 
+pub use activity::Activity;
 pub use control::{Control, Unit};
 pub use curve::Curve;
+#[cfg(feature = "editor")]
+pub use curve::Shape;
 pub use frame::{Colour, Frame, Noises, Placement, SIDES};
 pub use parts::Parts;
 pub use timbre::Timbre;

@@ -6,9 +6,13 @@ use std::path::PathBuf;
 use anyhow::{Context, Result};
 use cargo_metadata::MetadataCommand;
 
+/// Leaves out the programs, which take long to link and need the audio devices' libraries.
+const PLUGINS_ONLY: &[&str] = &["--lib", "--no-default-features", "--features", "editor"];
+
 /// Runs the framework's bundler with `args` and returns the folder that holds the bundles.
 pub fn build(args: &[&str]) -> Result<PathBuf> {
-    nice_plug_xtask::main_with_args("cargo xtask", args.iter().map(|arg| arg.to_string()))?;
+    let args = args.iter().chain(PLUGINS_ONLY).map(|arg| arg.to_string());
+    nice_plug_xtask::main_with_args("cargo xtask", args)?;
     let metadata = MetadataCommand::new().no_deps().exec().context("cannot find target/")?;
     let bundled = metadata.target_directory.into_std_path_buf().join("bundled");
 

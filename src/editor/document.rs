@@ -1,0 +1,211 @@
+//! The preset being edited, kept in step with the host and the audio thread.
+//!
+//! Views change [`Document::preset`] as plain data. At the end of each frame the difference goes
+//! out by the cheapest way that can carry it: a host gesture, a tweak, or a new stage.
+
+use std::sync::Arc;
+
+use super::history::History;
+use crate::plugin::Session;
+use crate::scene::Layer;
+use crate::{Error, Param, Preset};
+
+/// During a drag a new stage goes out at most this often, which lets each crossfade end.
+const REBUILD_SECONDS: f64 = 0.2;
+/// A host keeps values as 0 to 1, and gives them back this far off, as a share of their range.
+const HOST_ROUNDING: f32 = 2e-6;
+
+/// Where parameter changes go, so that automation records them.
+pub trait Host {
+    fn begin(&self, param: Param);
+    fn set(&self, param: Param, value: f32);
+    fn end(&self, param: Param);
+}
+
+pub struct Document {
+    session: Arc<Session>,
+    /// Its globals also hold the values that belong to the instance, which no file stores.
+    pub preset: Preset,
+    /// What the session has been told.
+    sent: Preset,
+    /// As it was last loaded or saved.
+    saved: Preset,
+    /// Each lane as it was last read. A change reaches a lane some time after it is sent.
+    lanes: Vec<f32>,
+    /// How many states the host had loaded when the preset was read.
+    restores: u64,
+    /// The parameters whose gestures are open.
+    held: Vec<Param>,
+    /// The preset from before the edit that is under way.
+    before: Option<Preset>,
+    history: History,
+    /// Whether the change in this frame came out of the history.
+    is_replaying: bool,
+    rebuilt_at: f64,
+}
+
+impl Document {
+    pub fn new(session: Arc<Session>) -> Self {
+        let restores = session.restores();
+        let lanes: Vec<f32> = Param::all().map(|param| session.value(param)).collect();
+        let mut preset = session.preset();
+        instance_params().for_each(|param| write(&mut preset, param, lanes[param.index()]));
+        Self {
+            session,
+            sent: preset.clone(),
+            saved: preset.clone(),
+            preset,
+            lanes,
+            restores,
+            held: Vec::new(),
+            before: None,
+            history: History::default(),
+            is_replaying: false,
+            rebuilt_at: f64::NEG_INFINITY,
+        }
+    }
+
+    /// Takes in what the host has changed.
+    pub fn pull(&mut self, host: &dyn Host) {
+        if self.restores != self.session.restores() {
+            self.release(host);
+            *self = Self::new(self.session.clone());
+        }
+        for (param, last) in Param::all().zip(&mut self.lanes) {
+            let value = self.session.value(param);
+            if std::mem::replace(last, value) == value || self.held.contains(&param) {
+                continue;
+            }
+            let rounding = if param.is_stepped() { 0.0 } else { HOST_ROUNDING };
+            if (value - self.sent.value(param)).abs() > rounding * (param.max() - param.min()) {
+                let copies = [&mut self.preset, &mut self.sent].into_iter().chain(&mut self.before);
+                copies.for_each(|preset| write(preset, param, value));
+            }
+        }
+    }
+
+    /// Sends out what the views have changed. While `is_editing`, it all counts as one step.
+    /// A change that cannot be played is taken back.
+    pub fn push(&mut self, host: &dyn Host, is_editing: bool, now: f64) -> Result<(), Error> {
+        let is_replaying = std::mem::take(&mut self.is_replaying);
+        let mut outcome = Ok(());
+        if self.preset != self.sent {
+            let needs_stage = !have_one_shape(&self.preset, &self.sent);
+            if needs_stage
+                && is_editing
+                && (0.0..REBUILD_SECONDS).contains(&(now - self.rebuilt_at))
+            {
+                return Ok(());
+            }
+            if !is_replaying {
+                self.before.get_or_insert_with(|| self.sent.clone());
+            }
+            if needs_stage {
+                self.rebuilt_at = now;
+            }
+            outcome = self.send(host, needs_stage);
+            match outcome {
+                Ok(()) => self.sent = self.preset.clone(),
+                Err(_) => self.preset = self.sent.clone(),
+            }
+        }
+        if !is_editing {
+            self.release(host);
+        }
+        outcome
+    }
+
+    fn send(&mut self, host: &dyn Host, needs_stage: bool) -> Result<(), Error> {
+        let values = Param::all().map(|param| (param, self.preset.value(param)));
+        let moved: Vec<_> = values.filter(|&(param, new)| new != self.sent.value(param)).collect();
+        if needs_stage {
+            self.preset.scene.check()?;
+            self.session.replace(&self.preset, &moved)?;
+        } else {
+            self.session.adjust(&self.preset, self.preset.scene.tweaks_from(&self.sent.scene))?;
+        }
+        for (param, value) in moved {
+            if !self.held.contains(&param) {
+                self.held.push(param);
+                host.begin(param);
+            }
+            host.set(param, value);
+        }
+        Ok(())
+    }
+
+    /// Ends the edit that is under way.
+    pub fn release(&mut self, host: &dyn Host) {
+        self.held.drain(..).for_each(|param| host.end(param));
+        if let Some(before) = self.before.take() {
+            self.history.record(before, self.sent.clone());
+        }
+    }
+
+    /// Puts `preset` in place of the present one, as a step that can be undone.
+    pub fn load(&mut self, mut preset: Preset) {
+        instance_params().for_each(|param| write(&mut preset, param, self.preset.value(param)));
+        self.preset = preset;
+        self.mark_saved();
+    }
+
+    pub fn mark_saved(&mut self) {
+        self.saved = self.preset.clone();
+    }
+
+    pub fn is_modified(&self) -> bool {
+        let mut globals = Param::all().filter(|it| it.is_in_preset() && it.sound().is_none());
+        self.preset.scene.layers != self.saved.scene.layers
+            || globals.any(|param| self.preset.value(param) != self.saved.value(param))
+    }
+
+    pub fn history(&self) -> &History {
+        &self.history
+    }
+
+    pub fn undo(&mut self) {
+        self.replay(History::undo);
+    }
+
+    pub fn redo(&mut self) {
+        self.replay(History::redo);
+    }
+
+    fn replay(&mut self, step: fn(&mut History) -> Option<[&Preset; 2]>) {
+        if self.before.is_some() {
+            return;
+        }
+        let Some([from, to]) = step(&mut self.history) else { return };
+        let mut next = to.clone();
+        // What the step did not touch stays where automation has since put it.
+        for param in Param::all().filter(|&param| from.value(param) == to.value(param)) {
+            write(&mut next, param, self.preset.value(param));
+        }
+        let is_another_preset = next.name != self.preset.name;
+        (self.preset, self.is_replaying) = (next, true);
+        if is_another_preset {
+            self.mark_saved();
+        }
+    }
+}
+
+fn instance_params() -> impl Iterator<Item = Param> {
+    Param::all().filter(|param| !param.is_in_preset())
+}
+
+fn write(preset: &mut Preset, param: Param, value: f32) {
+    if !param.is_in_preset() {
+        preset.scene.set(param, value);
+    } else if preset.value(param) != value {
+        preset.set(param, value);
+    }
+}
+
+/// Whether a stage built for one can play the other.
+fn have_one_shape(a: &Preset, b: &Preset) -> bool {
+    let (a, b) = (&a.scene.layers, &b.scene.layers);
+    let alike = |(a, b): (&Layer, &Layer)| {
+        a.sound == b.sound && a.curves == b.curves && a.timbre == b.timbre
+    };
+    a.len() == b.len() && a.iter().zip(b).all(alike)
+}

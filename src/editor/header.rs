@@ -1,0 +1,78 @@
+//! The top bar: the preset's name, undo, and the master level.
+
+use egui::{Align, Align2, Button, FontId, Layout, Rect, Role, Ui, vec2};
+
+use super::document::Document;
+use super::live::Live;
+use super::presets::Browser;
+use super::status::Status;
+use super::theme;
+use super::views::View;
+use super::widgets::{area, cut_left, cut_right, fader, meter, name};
+use crate::scene::globals::{CONTROLS, MASTER_GAIN};
+
+pub fn show(
+    ui: &mut Ui,
+    rect: Rect,
+    document: &mut Document,
+    browser: &mut Browser,
+    live: &Live,
+    status: &mut Status,
+    view: &mut View,
+) {
+    ui.painter().rect_filled(rect, 0.0, theme::CARD);
+    let mut rest = rect.shrink(theme::GAP);
+    logo(ui, cut_left(&mut rest, 204.0));
+    master(ui, cut_right(&mut rest, 170.0), &mut document.preset.scene.globals[MASTER_GAIN], live);
+
+    let ui = &mut area(ui, "header", rest, Layout::left_to_right(Align::Center));
+    for (sign, title, step) in [("‹", "Previous preset", -1), ("›", "Next preset", 1)] {
+        let arrow = ui.add(Button::new(egui::RichText::new(sign).size(16.0)));
+        name(&arrow, Role::Button, title);
+        if arrow.on_hover_text(title).clicked() {
+            browser.step(step, document, status);
+        }
+    }
+    let title = Some(document.preset.name()).filter(|it| !it.is_empty()).unwrap_or("Untitled");
+    let title = format!("{title}{}", if document.is_modified() { " *" } else { "" });
+    let size = vec2((ui.available_width() - 200.0).clamp(80.0, 320.0), theme::ROW_HEIGHT);
+    let preset = ui.add_sized(size, Button::new(title).fill(theme::WELL).truncate());
+    name(&preset, Role::Button, "Browse presets");
+    if preset.on_hover_text("Browse presets").clicked() {
+        *view = View::Presets;
+    }
+    if ui.button("Save").on_hover_text("Save among your presets").clicked() {
+        browser.ask_to_save(&document.preset);
+    }
+    ui.add_space(theme::GAP);
+    if ui.add_enabled(document.history().can_undo(), Button::new("Undo")).clicked() {
+        document.undo();
+    }
+    if ui.add_enabled(document.history().can_redo(), Button::new("Redo")).clicked() {
+        document.redo();
+    }
+}
+
+/// Three streaks of driven rain, and the name.
+fn logo(ui: &Ui, rect: Rect) {
+    let start = rect.left_center() + vec2(14.0, 0.0);
+    for (offset, half) in [(0.0, 5.0), (7.0, 10.0), (14.0, 7.0)] {
+        let (middle, reach) = (start + vec2(offset, 0.0), vec2(0.45 * half, -half));
+        ui.painter().line_segment([middle - reach, middle + reach], (2.5, theme::ACCENT));
+    }
+    let (place, font) = (start + vec2(28.0, 0.0), FontId::proportional(19.0));
+    ui.painter().text(place, Align2::LEFT_CENTER, "S Q U A L L", font, theme::TEXT);
+}
+
+fn master(ui: &Ui, rect: Rect, gain: &mut f32, live: &Live) {
+    let (control, painter) = (&CONTROLS[MASTER_GAIN], ui.painter());
+    let inner = rect.shrink2(vec2(5.0, 0.0)).translate(vec2(0.0, -3.0));
+    painter.text(inner.left_top(), Align2::LEFT_TOP, "Master", theme::small(), theme::DIM);
+    let value = control.format(*gain);
+    painter.text(inner.right_top(), Align2::RIGHT_TOP, value, theme::small(), theme::TEXT);
+    let track = rect.with_min_y(rect.top() + 11.0).with_max_y(rect.bottom() - 5.0);
+    fader(ui, track, "Master level", control, theme::ACCENT, gain);
+    let peak = live.peaks.into_iter().fold(f32::MIN, f32::max);
+    let bar = inner.with_min_y(rect.bottom() - 2.0).with_max_y(rect.bottom() + 1.0);
+    meter(painter, bar, peak, theme::DIM);
+}

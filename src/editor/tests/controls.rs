@@ -1,0 +1,142 @@
+//! Knobs, gestures, undo and keys.
+
+use egui::{Event, Key, Modifiers, PointerButton, vec2};
+use nice_plug::params::Params;
+use nice_plug_egui::KeyCapture;
+
+use super::rig::{Gesture, Rig, bed, param, preset, restore};
+use crate::editor::views::View;
+use crate::editor::{keys, words};
+use crate::plugin::{Geometry, Session};
+use crate::sounds::SOUNDS;
+
+fn turn(rig: &mut Rig, knob: &str, points: f32) {
+    let centre = rig.rect(knob).center();
+    rig.drag(centre, centre - vec2(0.0, points));
+}
+
+#[test]
+fn a_turn_is_one_gesture_and_one_step_of_undo() {
+    let (mut rig, intensity) = (Rig::new(&[bed("rain", -50.0)]), param("rain_intensity"));
+    turn(&mut rig, "Intensity", 55.0);
+    let turned = rig.session.value(intensity);
+    assert!((turned - 0.75).abs() < 0.01, "{turned}");
+    let gestures = rig.gestures();
+    let [Gesture::Begin(first), sets @ .., Gesture::End(last)] = &gestures[..] else {
+        panic!("{gestures:?}");
+    };
+    assert_eq!([*first, *last], [intensity; 2]);
+    assert!(sets.len() > 1 && sets.iter().all(|it| matches!(it, Gesture::Set(..))));
+
+    rig.click("Undo");
+    assert_eq!(rig.session.value(intensity), 0.5);
+    assert!(!rig.app().document.history().can_undo());
+    rig.harness.key_press_modifiers(Modifiers::COMMAND | Modifiers::SHIFT, Key::Z);
+    rig.frames(2);
+    assert_eq!(rig.session.value(intensity), turned);
+}
+
+#[test]
+fn shift_is_fine_typing_is_exact_and_a_double_click_resets() {
+    let (mut rig, gain) = (Rig::new(&[bed("rain", -50.0)]), param("rain_gain"));
+    rig.harness.event(Event::ModifiersChanged(Modifiers::SHIFT));
+    turn(&mut rig, "Intensity", 55.0);
+    rig.harness.event(Event::ModifiersChanged(Modifiers::NONE));
+    assert!((rig.session.value(param("rain_intensity")) - 0.525).abs() < 0.002);
+
+    rig.enter("Gain value", "-12.5 dB");
+    assert_eq!(rig.session.value(gain), -12.5);
+    for refused in ["loud", "900"] {
+        rig.enter("Gain value", refused);
+        assert_eq!(rig.session.value(gain), -12.5);
+    }
+    rig.click_at(rig.rect("Gain").center(), PointerButton::Primary, 2);
+    assert!(rig.session.value(gain).abs() < 1e-4);
+}
+
+#[test]
+fn automation_shows_without_gestures_and_undo_leaves_it_alone() {
+    let (mut rig, width) = (Rig::new(&[bed("rain", -50.0)]), param("rain_width"));
+    turn(&mut rig, "Intensity", 40.0);
+    let gestures = rig.gestures().len();
+    rig.session.lanes()[width.index()].restore(0.25);
+    rig.session.lanes()[param("fire_intensity").index()].restore(0.4);
+    rig.frames(2);
+    assert_eq!((rig.edited().value(width), rig.gestures().len()), (0.25, gestures));
+    assert!(rig.shows("Layer Fire"));
+
+    rig.click("Undo");
+    let values = ["rain_intensity", "rain_width", "fire_intensity"];
+    assert_eq!(values.map(|id| rig.session.value(param(id))), [0.5, 0.25, 0.4]);
+}
+
+#[test]
+fn a_state_from_the_host_replaces_what_is_shown() {
+    let mut rig = Rig::new(&[bed("rain", -50.0)]);
+    turn(&mut rig, "Intensity", 40.0);
+    restore(&rig.session, &preset(&[bed("wind", -50.0)]));
+    rig.frames(2);
+    assert!(rig.shows("Layer Wind") && !rig.shows("Layer Rain"));
+    assert!(!rig.app().document.history().can_undo());
+}
+
+#[test]
+fn every_sound_has_all_its_controls_in_the_smallest_window_and_looking_changes_nothing() {
+    let mut rig = Rig::new(&[]);
+    for sound in SOUNDS {
+        restore(&rig.session, &preset(&[serde_json::json!({"sound": sound.name})]));
+        rig.click("Sound");
+        let window = rig.harness.ctx.content_rect();
+        let rects: Vec<_> = sound.controls().map(|it| rig.rect(&words::title(it.id))).collect();
+        for (index, rect) in rects.iter().enumerate() {
+            let is_clear = rects[..index].iter().all(|other| !other.shrink(0.5).intersects(*rect));
+            assert!(is_clear && window.contains_rect(*rect), "{sound:?}, control {index}");
+        }
+        View::ALL.into_iter().for_each(|view| rig.click(view.name()));
+        assert!(!rig.app().document.history().can_undo(), "{sound:?}");
+    }
+    assert_eq!(rig.gestures(), []);
+}
+
+#[test]
+fn the_space_bar_is_the_hosts_unless_text_is_being_typed() {
+    let mut rig = Rig::new(&[bed("rain", -50.0)]);
+    let takes_space = |rig: &Rig| match keys::capture(&rig.harness.ctx) {
+        KeyCapture::CaptureKeys(keys) => keys.contains(&" ".parse().unwrap()),
+        other => other == KeyCapture::CaptureAll,
+    };
+    egui_kittest::kittest::Queryable::get_by_label(&rig.harness, "Mute Rain").focus();
+    rig.harness.key_press(Key::Space);
+    rig.frames(2);
+    assert!(!takes_space(&rig) && !rig.edited().scene.layers[0].mute);
+    rig.click("Layer name");
+    assert!(takes_space(&rig));
+}
+
+#[test]
+fn a_project_keeps_the_window_size_within_bounds() {
+    let (saved, loaded) = (Session::default(), Session::default());
+    let geometry = Geometry { size: [1300.0, 800.0], zoom: 1.5 };
+    saved.set_geometry(geometry);
+    let mut fields = saved.serialize_fields();
+    loaded.deserialize_fields(&fields);
+    assert_eq!(loaded.geometry(), geometry);
+
+    fields.insert("window".into(), r#"{"size": [-5, 1], "zoom": 0}"#.into());
+    loaded.deserialize_fields(&fields);
+    assert_eq!(loaded.geometry(), Geometry { size: Geometry::SMALLEST, zoom: 1.0 });
+}
+
+#[test]
+fn a_file_that_does_not_load_shows_its_notice_until_it_is_cleared() {
+    let mut rig = Rig::new(&[bed("rain", -50.0)]);
+    let fixture = |name| format!("{}/tests/fixtures/{name}", env!("CARGO_MANIFEST_DIR"));
+    rig.click("Output");
+    rig.enter("SOFA file", &fixture("speakers.json"));
+    assert!(rig.shows("not a SOFA file"));
+    rig.enter("Speaker list", &fixture("speakers.json"));
+    rig.click("Clear SOFA file");
+    let paths = rig.session.paths();
+    assert!(!rig.shows("not a SOFA file"));
+    assert_eq!([paths.hrtf, paths.speakers], [String::new(), fixture("speakers.json")]);
+}

@@ -1,0 +1,8 @@
+//! The editor driven as a user would, against a playing plugin and a host that answers late.
+
+mod audio;
+mod controls;
+mod presets;
+mod recording;
+mod rig;
+mod shaping;

@@ -1,0 +1,72 @@
+//! The pages that edit the scene, and the tabs that choose between all pages.
+
+mod curve;
+mod mappings;
+mod output;
+mod overhead;
+mod sound;
+mod space;
+mod timbre;
+
+use egui::{Align, Button, Layout, Rect, RichText, Role, Ui};
+
+pub use mappings::Mappings;
+pub use output::Output;
+pub use sound::sound;
+pub use space::space;
+pub use timbre::TimbreView;
+
+use super::theme;
+use super::widgets::{area, name};
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum View {
+    Sound,
+    Timbre,
+    Mappings,
+    Space,
+    Recording,
+    Presets,
+    Output,
+}
+
+impl View {
+    pub const ALL: [Self; 7] = [
+        Self::Sound,
+        Self::Timbre,
+        Self::Mappings,
+        Self::Space,
+        Self::Recording,
+        Self::Presets,
+        Self::Output,
+    ];
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Sound => "Sound",
+            Self::Timbre => "Timbre",
+            Self::Mappings => "Mappings",
+            Self::Space => "Space",
+            Self::Recording => "Recording",
+            Self::Presets => "Presets",
+            Self::Output => "Output",
+        }
+    }
+}
+
+pub fn tabs(ui: &mut Ui, rect: Rect, chosen: &mut View) {
+    ui.painter().hline(rect.x_range(), rect.bottom(), (1.0, theme::RAISED));
+    let ui = &mut area(ui, "tabs", rect, Layout::left_to_right(Align::Center));
+    for view in View::ALL {
+        let colour = if view == *chosen { theme::TEXT } else { theme::DIM };
+        let text = RichText::new(view.name()).size(14.5).color(colour);
+        let tab = ui.add(Button::new(text).frame_when_inactive(false));
+        name(&tab, Role::Tab, view.name());
+        if tab.clicked() {
+            *chosen = view;
+        }
+        if view == *chosen {
+            ui.painter().hline(tab.rect.x_range().shrink(6.0), rect.bottom(), (2.0, theme::ACCENT));
+        }
+    }
+}

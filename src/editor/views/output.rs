@@ -1,0 +1,115 @@
+//! The controls that belong to no layer, the output's files, and the window's zoom.
+
+use egui::{ScrollArea, Ui};
+
+use crate::editor::status::Status;
+use crate::editor::theme;
+use crate::editor::widgets::{
+    Files, Knob, PathField, caption, card, chip, cut_left, cut_top, name,
+};
+use crate::plugin::{Geometry, Paths, Session};
+use crate::scene::Scene;
+use crate::scene::globals::{CONTROLS, LFE_SEND, MASTER_GAIN, OUTPUT_MODE};
+use crate::sounds::Control;
+
+const ROW_HEIGHT: f32 = 120.0;
+const HRTF: Files = Files { title: "SOFA file", extensions: &["sofa"], is_new: false };
+const SPEAKERS: Files = Files { title: "Speaker list", extensions: &["json"], is_new: false };
+
+#[derive(Default)]
+pub struct Output {
+    hrtf: PathField,
+    speakers: PathField,
+    /// The session's paths as they were last put in the fields.
+    shown: Paths,
+}
+
+impl Output {
+    pub fn show(&mut self, ui: &mut Ui, scene: &mut Scene, session: &Session, status: &mut Status) {
+        let mut rest = ui.max_rect();
+        for (left, right, share) in [("playing", "output", 0.55), ("reverb", "listener", 0.34)] {
+            let mut row = cut_top(&mut rest, ROW_HEIGHT);
+            let width = share * row.width();
+            knobs(&mut card(ui, left, cut_left(&mut row, width)), left, scene);
+            knobs(&mut card(ui, right, row), right, scene);
+        }
+        ScrollArea::vertical().show(&mut card(ui, "Files and window", rest), |ui| {
+            self.files(ui, session, status);
+            zoom(ui);
+            for notice in session.notices() {
+                ui.colored_label(theme::WARNING, notice);
+            }
+        });
+    }
+
+    fn files(&mut self, ui: &mut Ui, session: &Session, status: &mut Status) {
+        let mut paths = session.paths();
+        if self.shown != paths {
+            (self.hrtf.text, self.speakers.text) = (paths.hrtf.clone(), paths.speakers.clone());
+            self.shown = paths.clone();
+        }
+        let mut is_chosen = false;
+        for (field, files, path, help) in [
+            (&mut self.hrtf, &HRTF, &mut paths.hrtf, "Your own ears for the mode binaural"),
+            (
+                &mut self.speakers,
+                &SPEAKERS,
+                &mut paths.speakers,
+                "The speakers for the mode custom",
+            ),
+        ] {
+            ui.horizontal(|ui| {
+                row_title(ui, files.title).on_hover_text(help);
+                let clear = ui.add_enabled(!path.is_empty(), egui::Button::new("Clear"));
+                name(&clear, egui::Role::Button, &format!("Clear {}", files.title));
+                if clear.clicked() {
+                    (*path, is_chosen) = (String::new(), true);
+                }
+                if field.show(ui, files) {
+                    (*path, is_chosen) = (field.path().to_string_lossy().into(), true);
+                }
+            });
+        }
+        if is_chosen {
+            status.clear();
+            status.check(session.choose_files(paths));
+        }
+    }
+}
+
+fn row_title(ui: &mut Ui, text: &str) -> egui::Response {
+    let title = caption(ui, text);
+    ui.add_space((72.0 - title.rect.width()).max(0.0));
+    title
+}
+
+/// The card that a global control is on. One that is new lands among `playing`.
+fn group_of(index: usize, control: &Control) -> &'static str {
+    match control.id.split_once('_') {
+        _ if [OUTPUT_MODE, MASTER_GAIN, LFE_SEND].contains(&index) => "output",
+        Some((group @ ("reverb" | "listener"), _)) => group,
+        _ => "playing",
+    }
+}
+
+fn knobs(ui: &mut Ui, group: &str, scene: &mut Scene) {
+    let controls = CONTROLS.iter().zip(&mut scene.globals).enumerate();
+    let members = controls.filter(|(index, (control, _))| group_of(*index, control) == group);
+    let knobs = members.map(|(_, (control, value))| {
+        let label = control.id.trim_start_matches(group).trim_start_matches('_');
+        (Knob::new(control, theme::ACCENT).label(label), value)
+    });
+    Knob::row(ui, knobs.collect());
+}
+
+fn zoom(ui: &mut Ui) {
+    ui.horizontal(|ui| {
+        row_title(ui, "Zoom");
+        for zoom in Geometry::ZOOMS {
+            let is_chosen = ui.ctx().zoom_factor() == zoom;
+            if chip(ui, &format!("{}%", 100.0 * zoom), is_chosen, theme::ACCENT).clicked() {
+                ui.ctx().set_zoom_factor(zoom);
+            }
+        }
+    });
+}

@@ -1,0 +1,147 @@
+//! A layer's controls, laid out from its sound's table, over the live spectrogram.
+
+use egui::{Align, Align2, Layout, Rect, Role, ScrollArea, Ui, vec2};
+
+use crate::editor::live::Live;
+use crate::editor::widgets::{Axis, Knob, Size, area, caption, card, cut_left, cut_right, cut_top};
+use crate::editor::widgets::{name, text_field};
+use crate::editor::{theme, words};
+use crate::scene::{Layer, Scene};
+use crate::sounds::{Control, INTENSITY, Sound, common};
+
+const MAIN_HEIGHT: f32 = 216.0;
+const COMMON_HEIGHT: f32 = 96.0;
+const HERO_WIDTH: f32 = 156.0;
+const KNOB_GAP: f32 = 6.0;
+const PART_WIDTHS: [f32; 2] = [75.0, 92.0];
+/// Leaves room for the intensity and one more column of knobs.
+const LEAST_MAIN_WIDTH: f32 = 272.0;
+
+/// A control with its place among a layer's values.
+type Slot = (usize, &'static Control);
+
+pub fn sound(ui: &mut Ui, scene: &mut Scene, index: usize, live: &Live) {
+    let layer = &mut scene.layers[index];
+    let mut rest = ui.max_rect();
+    let mut top = cut_top(&mut rest, MAIN_HEIGHT);
+    let parts = parts_of(layer.sound);
+    if !parts.is_empty() {
+        let wanted = parts.len() as f32 * PART_WIDTHS[1] + 20.0;
+        let width = wanted.min(top.width() - LEAST_MAIN_WIDTH);
+        show_parts(&mut card(ui, "", cut_right(&mut top, width)), layer, &parts);
+    }
+    show_main(ui, top, layer);
+    show_common(ui, cut_top(&mut rest, COMMON_HEIGHT), layer);
+
+    let seconds = live.spectrogram_seconds();
+    let time = Axis::linear([-seconds, 0.0], 2.0, |seconds| format!("{seconds:.0} s"));
+    live.spectrogram.show(&mut card(ui, "", rest), "Live spectrogram", time);
+}
+
+/// The part that a control such as `gain_leaves` belongs to, and what it sets there.
+fn part_of(control: &Control) -> Option<(&'static str, &'static str)> {
+    control.id.split_once('_').filter(|(quantity, _)| ["gain", "rate"].contains(quantity))
+}
+
+fn parts_of(sound: &Sound) -> Vec<(&'static str, Vec<Slot>)> {
+    let mut parts: Vec<(&str, Vec<Slot>)> = Vec::new();
+    for slot in sound.own_controls.iter().enumerate() {
+        let Some((_, part)) = part_of(slot.1) else { continue };
+        match parts.iter_mut().find(|(known, _)| *known == part) {
+            Some((_, slots)) => slots.push(slot),
+            None => parts.push((part, vec![slot])),
+        }
+    }
+    parts
+}
+
+fn show_main(ui: &mut Ui, rect: Rect, layer: &mut Layer) {
+    let (sound, colour) = (layer.sound, theme::colour_of(layer.sound));
+    ui.painter().rect_filled(rect, theme::RADIUS, theme::CARD);
+    let mut rest = rect.shrink(10.0);
+    let own = sound.own_controls.len();
+    let is_main = |&(index, control): &Slot| match index.checked_sub(own) {
+        Some(shared) => [common::GAIN, common::BRIGHTNESS].contains(&shared),
+        None => index != INTENSITY && part_of(control).is_none(),
+    };
+    let main: Vec<Slot> = sound.controls().enumerate().filter(is_main).collect();
+
+    // The first arrangement that fits. The intensity is centred in what it leaves.
+    let room = rest.width() - HERO_WIDTH - theme::GAP;
+    let across = |size: Size, rows: usize| {
+        let width = |row: &[Slot]| row.iter().map(|slot| size.width_of(slot.1) + KNOB_GAP).sum();
+        main.chunks(main.len().div_ceil(rows)).map(width).fold(0.0, f32::max)
+    };
+    let (size, rows) = [(Size::Large, 1), (Size::Large, 2)]
+        .into_iter()
+        .find(|&(size, rows)| across(size, rows) <= room)
+        .unwrap_or((Size::Small, 2));
+    let width = across(size, rows).min(room);
+    let hero = cut_left(&mut rest, HERO_WIDTH + 0.6 * (room - width));
+    let mut column = area(ui, "hero", hero, Layout::top_down(Align::Center));
+    let field = text_field(&mut layer.name, "")
+        .hint_text(
+            egui::RichText::new(words::title(sound.name)).font(theme::heading()).color(colour),
+        )
+        .font(theme::heading())
+        .text_color(colour)
+        .frame(egui::Frame::NONE)
+        .align(Align2::CENTER_CENTER)
+        .char_limit(60);
+    let field = column.add(field.desired_width(hero.width())).on_hover_text("Name this layer");
+    name(&field, Role::TextInput, "Layer name");
+    let intensity = Knob::new(&sound.own_controls[INTENSITY], colour).size(Size::Hero);
+    column.add_space(4.0);
+    intensity.show(&mut column, &mut layer.values[INTENSITY]);
+
+    let height = rows as f32 * (size.cell().y + KNOB_GAP);
+    let block = rest.shrink2(vec2(0.0, (0.5 * (rest.height() - height)).max(0.0)));
+    let block = block.with_max_x(block.left() + width);
+    let ui = &mut area(ui, "main", block, Layout::top_down(Align::Min));
+    ScrollArea::vertical().show(ui, |ui| {
+        ui.horizontal_wrapped(|ui| {
+            for (index, control) in main {
+                Knob::new(control, colour).size(size).show(ui, &mut layer.values[index]);
+            }
+        });
+    });
+}
+
+fn show_parts(ui: &mut Ui, layer: &mut Layer, parts: &[(&str, Vec<Slot>)]) {
+    let colour = theme::colour_of(layer.sound);
+    let width = (ui.available_width() / parts.len() as f32).floor().max(PART_WIDTHS[0]);
+    ScrollArea::horizontal().show(ui, |ui| {
+        let size = vec2(parts.len() as f32 * width, ui.available_height());
+        let (_, whole) = ui.allocate_space(size);
+        for (place, (part, slots)) in parts.iter().enumerate() {
+            let corner = whole.min + vec2(place as f32 * width, 0.0);
+            let mut rect = Rect::from_min_size(corner, vec2(width, size.y));
+            if place > 0 {
+                ui.painter().vline(rect.left(), rect.y_range(), (1.0, theme::RAISED));
+            }
+            let head = cut_top(&mut rect, 20.0).center();
+            let font = if width < 84.0 { theme::small() } else { theme::body() };
+            ui.painter().text(head, Align2::CENTER_CENTER, words::title(part), font, colour);
+            let mut column = area(ui, part, rect, Layout::top_down(Align::Center));
+            for &(index, control) in slots {
+                let quantity = part_of(control).map_or(control.id, |(quantity, _)| quantity);
+                Knob::new(control, colour)
+                    .label(quantity)
+                    .show(&mut column, &mut layer.values[index]);
+            }
+        }
+    });
+}
+
+fn show_common(ui: &mut Ui, rect: Rect, layer: &mut Layer) {
+    let (colour, own) = (theme::colour_of(layer.sound), layer.sound.own_controls.len());
+    ui.painter().rect_filled(rect, theme::RADIUS, theme::CARD);
+    let mut rest = rect.shrink(10.0);
+    caption(
+        &mut area(ui, "place", cut_left(&mut rest, 40.0), Layout::top_down(Align::Min)),
+        "PLACE",
+    );
+    let shared = common::CONTROLS.iter().zip(&mut layer.values[own..]).skip(common::WIDTH);
+    let knobs = shared.map(|(control, value)| (Knob::new(control, colour), value));
+    Knob::row(&mut area(ui, "common", rest, Layout::top_down(Align::Min)), knobs.collect());
+}

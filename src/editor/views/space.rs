@@ -1,0 +1,68 @@
+//! Where the layers are, and what reaches each output channel.
+
+use egui::{Align2, Rect, ScrollArea, Ui, pos2, vec2};
+
+use super::overhead;
+use crate::editor::live::Live;
+use crate::editor::widgets::{Knob, card, cut_right, cut_top, hint, meter};
+use crate::editor::{theme, words};
+use crate::plugin::Bus;
+use crate::scene::Scene;
+use crate::sounds::common;
+use crate::space::{Layout, Mode};
+
+pub fn space(ui: &mut Ui, scene: &mut Scene, selected: &mut usize, live: &Live) {
+    let mut rest = ui.max_rect();
+    let mut side = cut_right(&mut rest, 268.0);
+    overhead::show(&mut card(ui, "From above", rest), scene, selected, live);
+
+    let title = words::layer_name(scene, *selected);
+    let layer = &mut scene.layers[*selected];
+    let (colour, own) = (theme::colour_of(layer.sound), layer.sound.own_controls.len());
+    ScrollArea::vertical().show(&mut card(ui, &title, cut_top(&mut side, 204.0)), |ui| {
+        ui.horizontal_wrapped(|ui| {
+            for (index, control) in common::CONTROLS.iter().enumerate().skip(common::WIDTH) {
+                Knob::new(control, colour).show(ui, &mut layer.values[own + index]);
+            }
+        });
+    });
+    match live.bus {
+        Some(bus) => meters(&card(ui, &format!("Output: {}", bus.mode.name()), side), bus, live),
+        None => hint(&mut card(ui, "Output", side), side, "The host has not started Squall."),
+    }
+}
+
+fn meters(ui: &Ui, bus: Bus, live: &Live) {
+    let (rect, labels) = (ui.max_rect(), channel_names(bus));
+    let step = (rect.height() / labels.len() as f32).min(26.0);
+    for (place, (label, &db)) in labels.iter().zip(&live.peaks).enumerate() {
+        let y = rect.top() + step * (place as f32 + 0.5);
+        let text = |x, align, text: &str, ink| {
+            ui.painter().text(pos2(x, y), align, text, theme::small(), ink);
+        };
+        text(rect.left(), Align2::LEFT_CENTER, label, theme::TEXT);
+        let level = if db > -100.0 { format!("{db:.0} dB") } else { "off".into() };
+        text(rect.right(), Align2::RIGHT_CENTER, &level, theme::DIM);
+        let size = vec2(rect.width() - 84.0, (step - 6.0).clamp(3.0, 10.0));
+        let bar = Rect::from_min_size(pos2(rect.left() + 38.0, y - 0.5 * size.y), size);
+        meter(ui.painter(), bar, db, theme::ACCENT);
+    }
+}
+
+fn channel_names(bus: Bus) -> Vec<String> {
+    let names = match bus.mode {
+        Mode::Standard(Layout::Mono) => "M",
+        Mode::Standard(Layout::Stereo | Layout::Binaural) => "L R",
+        Mode::Standard(Layout::Quad) => "L R Lb Rb",
+        Mode::Standard(Layout::Surround51) => "L R C LFE Ls Rs",
+        Mode::Standard(Layout::Surround71 | Layout::Surround714) => {
+            "L R C LFE Lb Rb Ls Rs Ltf Rtf Ltb Rtb"
+        }
+        // The customary letters, in ACN order.
+        Mode::Standard(Layout::Ambi1 | Layout::Ambi2 | Layout::Ambi3) => {
+            "W Y Z X V T R S U Q O M K L N P"
+        }
+        Mode::Custom => return (1..=bus.channels).map(|number| number.to_string()).collect(),
+    };
+    names.split(' ').take(bus.channels).map(str::to_owned).collect()
+}

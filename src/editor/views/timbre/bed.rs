@@ -1,0 +1,43 @@
+//! The pages for the continuous background and for the gusts that move it.
+
+use egui::{Rect, Ui};
+
+use super::{Look, stepper};
+use crate::editor::widgets::{Axis, Knob, Size, caption, card, cut_left, cut_top};
+use crate::sounds::timbre::{Bed, Gusts};
+use crate::sounds::{Control, Unit};
+
+const SIDE_WIDTH: f32 = 196.0;
+const FLUTTER_HEIGHT: f32 = 150.0;
+
+const FLUTTER_SPEED: Control =
+    Control::new("speed", Unit::Rate, [0.001, 30.0], 1.0, "How fast the levels move")
+        .with_middle(2.0);
+const GUST_SPEED: Control =
+    Control::new("speed", Unit::Rate, [0.01, 10.0], 0.5, "The fastest motion of the gusts")
+        .with_middle(1.0);
+
+pub fn bed(ui: &mut Ui, mut rest: Rect, bed: &mut Bed, item: &mut usize, look: &Look) {
+    let height = rest.height() - if bed.flutter.is_empty() { 0.0 } else { FLUTTER_HEIGHT + 8.0 };
+    let title = "Level in each band: drag to draw, Shift-drag to move all";
+    look.levels(&mut card(ui, title, cut_top(&mut rest, height)), "Bed levels", &mut bed.levels);
+    if bed.flutter.is_empty() {
+        return;
+    }
+    let side = &mut card(ui, "", cut_left(&mut rest, SIDE_WIDTH));
+    stepper(side, "flutter", item, bed.flutter.len(), None);
+    let flutter = &mut bed.flutter[*item];
+    side.add_space(8.0);
+    side.vertical_centered(|ui| Knob::new(&FLUTTER_SPEED, look.colour).show(ui, &mut flutter.hz));
+    let depth = Axis::linear([0.0, 12.0], 4.0, |db| format!("{} dB", Axis::figures(db)));
+    look.bands(&mut card(ui, "Flutter depth", rest), "Flutter depths", depth, &mut flutter.depth);
+}
+
+pub fn gusts(ui: &mut Ui, mut rest: Rect, gusts: &mut Gusts, look: &Look) {
+    card(ui, "Gusts", cut_left(&mut rest, 150.0)).vertical_centered(|ui| {
+        Knob::new(&GUST_SPEED, look.colour).size(Size::Large).show(ui, &mut gusts.hz);
+        caption(ui, "Each band's level goes as the wind's speed to the power drawn here.");
+    });
+    let power = Axis::linear([0.0, 6.0], 1.0, |power| Axis::figures(power).to_string());
+    look.bands(&mut card(ui, "Response", rest), "Gust response", power, &mut gusts.response);
+}

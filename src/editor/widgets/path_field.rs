@@ -1,0 +1,78 @@
+//! A file chosen by typing its path or through the system's dialog.
+
+use std::path::PathBuf;
+use std::pin::Pin;
+use std::task::{Context, Poll, Waker};
+
+use egui::{Align, Key, Layout, Role, Ui, vec2};
+use rfd::{AsyncFileDialog, FileHandle};
+
+use super::{name, text_field};
+use crate::editor::theme;
+
+/// What a field asks for.
+pub struct Files {
+    pub title: &'static str,
+    pub extensions: &'static [&'static str],
+    pub is_new: bool,
+}
+
+#[derive(Default)]
+pub struct PathField {
+    pub text: String,
+    /// Polled once a frame, so that an open dialog holds up neither the editor nor the host.
+    dialog: Option<Pin<Box<dyn Future<Output = Option<FileHandle>> + Send>>>,
+}
+
+impl PathField {
+    /// Fills one row. Returns whether a path has just been picked, or entered with Return.
+    pub fn show(&mut self, ui: &mut Ui, files: &Files) -> bool {
+        let size = vec2(ui.available_width(), theme::ROW_HEIGHT);
+        let row = ui.allocate_ui_with_layout(size, Layout::right_to_left(Align::Center), |ui| {
+            let browse = ui.add_enabled(self.dialog.is_none(), egui::Button::new("Browse…"));
+            name(&browse, Role::Button, &format!("Browse for {}", files.title));
+            if browse.clicked() {
+                self.browse(files);
+            }
+            let hint = "Type or paste a path, then press Return";
+            let field = ui.add(text_field(&mut self.text, hint).desired_width(f32::INFINITY));
+            name(&field, Role::TextInput, files.title);
+            field.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter))
+        });
+        self.poll() || row.inner
+    }
+
+    /// Without the quotes that a file manager puts round a copied path, and with `~` spelt out.
+    pub fn path(&self) -> PathBuf {
+        let text = self.text.trim().trim_matches(['"', '\'']);
+        match text.strip_prefix("~/").zip(std::env::home_dir()) {
+            Some((rest, home)) => home.join(rest),
+            None => text.into(),
+        }
+    }
+
+    fn browse(&mut self, files: &Files) {
+        let mut dialog = AsyncFileDialog::new()
+            .set_title(files.title)
+            .add_filter(files.title, files.extensions)
+            .add_filter("Any file", &["*"]);
+        let path = self.path();
+        if let Some(folder) = path.parent().filter(|folder| folder.is_dir()) {
+            dialog = dialog.set_directory(folder);
+        }
+        self.dialog = Some(if files.is_new {
+            let name = path.file_name().unwrap_or_default().to_string_lossy();
+            Box::pin(dialog.set_file_name(name).save_file())
+        } else {
+            Box::pin(dialog.pick_file())
+        });
+    }
+
+    fn poll(&mut self) -> bool {
+        let mut context = Context::from_waker(Waker::noop());
+        let polled = self.dialog.as_mut().map(|dialog| dialog.as_mut().poll(&mut context));
+        let Some(Poll::Ready(file)) = polled else { return false };
+        self.dialog = None;
+        file.map(|file| self.text = file.path().to_string_lossy().into()).is_some()
+    }
+}

@@ -1,0 +1,138 @@
+//! The editor as the host sees it: a window that opens, closes and keeps its size.
+
+use std::sync::atomic::Ordering::Relaxed;
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+
+use nice_plug::context::gui::GuiContext;
+use nice_plug::editor::dpi::{LogicalSize, NativeSize};
+use nice_plug::editor::{Editor, HostMethods, ParentWindowHandle, ResizeHint, SpawnedEditor};
+use nice_plug::prelude::AtomicF32;
+use nice_plug_egui::baseview::{HandlerError, WindowSize};
+use nice_plug_egui::resizable_window::ResizableWindow;
+use nice_plug_egui::{EguiEditorHandle, EguiEditorState, EguiNiceSettings, Frame, NiceEguiApp};
+
+use super::app::App;
+use super::document::Host;
+use super::presets::Folder;
+use super::{keys, theme};
+use crate::Param;
+use crate::plugin::{Geometry, Session};
+
+#[derive(Clone)]
+pub struct Window(Arc<Shared>);
+
+struct Shared {
+    session: Arc<Session>,
+    /// Made at the first opening and then kept, so that undo and analyses outlive the window.
+    app: Mutex<Option<App>>,
+    /// The system's pixels for each point.
+    scale: AtomicF32,
+}
+
+impl Window {
+    pub fn new(session: Arc<Session>) -> Self {
+        Self(Arc::new(Shared { session, app: Mutex::default(), scale: AtomicF32::new(1.0) }))
+    }
+}
+
+impl Shared {
+    fn app(&self) -> MutexGuard<'_, Option<App>> {
+        self.app.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}
+
+impl Editor for Window {
+    type Handle = EguiEditorHandle;
+
+    /// The framework's editor cannot be told a new size, so each opening gets a new one.
+    fn spawn(
+        &self,
+        parent: Option<ParentWindowHandle>,
+        wait_for_parent: bool,
+        fallback_scale: Option<f64>,
+        context: GuiContext,
+        host: Option<HostMethods>,
+    ) -> Result<SpawnedEditor<Self::Handle>, Box<dyn std::error::Error>> {
+        let Geometry { size: [width, height], zoom } = self.0.session.geometry();
+        fallback_scale.into_iter().for_each(|scale| self.0.scale.store(scale as f32, Relaxed));
+        let state = EguiEditorState::from_size(LogicalSize::new(width, height), zoom);
+        let settings =
+            EguiNiceSettings::new().with_tile("Squall").with_resize_hint(self.resize_hint());
+        let opening = Opening { shared: self.0.clone(), context: context.clone() };
+        nice_plug_egui::create_egui_editor(state, Default::default(), settings, opening)
+            .ok_or("the editor cannot be made")?
+            .spawn(parent, wait_for_parent, fallback_scale, context, host)
+    }
+
+    fn size(&self) -> NativeSize<u32> {
+        let Geometry { size: [width, height], zoom } = self.0.session.geometry();
+        let size = LogicalSize::new(width * zoom, height * zoom);
+        NativeSize::from_size(size.into(), self.0.scale.load(Relaxed).into())
+    }
+
+    fn resize_hint(&self) -> ResizeHint {
+        let [width, height] = Geometry::SMALLEST;
+        ResizeHint::resizable().with_min_logical_size(LogicalSize::new(width, height))
+    }
+}
+
+/// Lives exactly as long as a window. The framework gives no other word of its closing.
+struct Opening {
+    shared: Arc<Shared>,
+    context: GuiContext,
+}
+
+impl NiceEguiApp for Opening {
+    fn build(
+        &mut self,
+        egui: egui::Context,
+        _: GuiContext,
+        _: &mut Frame,
+    ) -> Result<(), HandlerError> {
+        theme::install(&egui);
+        Ok(())
+    }
+
+    fn ui(&mut self, ui: &mut egui::Ui, frame: &mut Frame) {
+        let Shared { session, scale, .. } = &*self.shared;
+        // In each frame, because a host may close the last window after it has opened this one.
+        session.watch(true);
+        ResizableWindow::new("window").min_size(Geometry::SMALLEST.into()).show(ui, |ui| {
+            let mut app = self.shared.app();
+            app.get_or_insert_with(|| App::new(session.clone(), Folder::usual())).show(ui, self);
+        });
+        frame.set_key_capture(keys::capture(ui.ctx()));
+        ui.ctx().native_pixels_per_point().into_iter().for_each(|it| scale.store(it, Relaxed));
+    }
+
+    fn resized(&mut self, WindowSize { logical, .. }: WindowSize) {
+        let (session, size) = (&self.shared.session, [logical.width as f32, logical.height as f32]);
+        session.set_geometry(Geometry { size, ..session.geometry() });
+    }
+
+    fn zoom_factor_changed(&mut self, zoom: f32) {
+        let session = &self.shared.session;
+        session.set_geometry(Geometry { zoom, ..session.geometry() });
+    }
+}
+
+impl Drop for Opening {
+    fn drop(&mut self) {
+        self.shared.session.watch(false);
+        self.shared.app().iter_mut().for_each(App::close);
+    }
+}
+
+impl Host for Opening {
+    fn begin(&self, param: Param) {
+        self.shared.session.lanes()[param.index()].begin(&self.context.param_setter());
+    }
+
+    fn set(&self, param: Param, value: f32) {
+        self.shared.session.lanes()[param.index()].set(&self.context.param_setter(), value);
+    }
+
+    fn end(&self, param: Param) {
+        self.shared.session.lanes()[param.index()].end(&self.context.param_setter());
+    }
+}

@@ -1,0 +1,104 @@
+//! What the editor may do with a [`Session`].
+
+use std::sync::Arc;
+use std::sync::atomic::Ordering::Relaxed;
+
+use super::files::Paths;
+use super::geometry::Geometry;
+use super::link::{Loop, Readings};
+use super::session::Session;
+use crate::scene::Tweak;
+use crate::space::Mode;
+use crate::{Error, Param, Preset};
+
+/// What an active plugin plays into.
+#[derive(Clone, Copy)]
+pub struct Bus {
+    pub rate: u32,
+    pub mode: Mode,
+    /// How many channels the mode uses.
+    pub channels: usize,
+}
+
+impl Session {
+    /// The preset with the lanes as they are now.
+    pub fn preset(&self) -> Preset {
+        self.with_lanes(&self.lock().preset)
+    }
+
+    /// A lane's value, without the host's modulation.
+    pub fn value(&self, param: Param) -> f32 {
+        self.lanes()[param.index()].unmodulated_value()
+    }
+
+    /// Goes up whenever the host loads a state.
+    pub fn restores(&self) -> u64 {
+        self.lock().restores
+    }
+
+    /// Crossfades to `preset`, and moves `lanes` at the same instant. Then tell the host of those.
+    pub fn replace(&self, preset: &Preset, lanes: &[(Param, f32)]) -> Result<(), Error> {
+        let mut loaded = self.lock();
+        let files = loaded.files.clone();
+        self.stage(&mut loaded, preset.clone(), lanes, files)
+    }
+
+    /// Takes `preset`, which differs from the last one only by `tweaks`, lanes and words.
+    pub fn adjust(&self, preset: &Preset, tweaks: Vec<Tweak>) -> Result<(), Error> {
+        let mut loaded = self.lock();
+        loaded.preset = preset.clone();
+        let connection = loaded.connection.as_mut();
+        let has_room = connection.is_none_or(|it| it.link.send(it.stages.epoch(), tweaks));
+        drop(loaded);
+        if has_room { Ok(()) } else { self.replace(preset, &[]) }
+    }
+
+    /// The SOFA file and the speaker list that are chosen, whether or not they loaded.
+    pub fn paths(&self) -> Paths {
+        self.lock().files.paths().clone()
+    }
+
+    /// Reads these files and crossfades to them. [`Self::notices`] tells of one that fails.
+    pub fn choose_files(&self, paths: Paths) -> Result<(), Error> {
+        let mut loaded = self.lock();
+        let (preset, files) = (self.with_lanes(&loaded.preset), loaded.files.with(paths));
+        self.stage(&mut loaded, preset, &[], files)
+    }
+
+    /// Has the audio thread publish, or stop.
+    pub fn watch(&self, is_open: bool) {
+        if self.is_watched.swap(is_open, Relaxed) != is_open {
+            // What is left from the last window is stale.
+            self.read();
+        }
+    }
+
+    pub fn read(&self) -> Readings {
+        self.lock().connection.as_mut().map(|it| it.link.reader.read()).unwrap_or_default()
+    }
+
+    /// Loops `clip` in place of the scene while the window is open, or with `None` stops.
+    pub fn audition(&self, clip: Option<&Arc<Loop>>) {
+        self.lock().connection.iter_mut().for_each(|it| it.link.lender.play(clip));
+    }
+
+    pub fn bus(&self) -> Option<Bus> {
+        let loaded = self.lock();
+        let connection = loaded.connection.as_ref()?;
+        let output = loaded.files.output(connection.layout);
+        let mode = output.mode(self.lanes()[Param::OUTPUT_MODE.index()].value());
+        let channels = match mode {
+            Mode::Standard(layout) => layout.channels(),
+            Mode::Custom => output.speakers()?.channels(),
+        };
+        Some(Bus { rate: connection.sample_rate, mode, channels })
+    }
+
+    pub fn geometry(&self) -> Geometry {
+        self.lock().geometry
+    }
+
+    pub fn set_geometry(&self, geometry: Geometry) {
+        self.lock().geometry = geometry.clamped();
+    }
+}

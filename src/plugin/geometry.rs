@@ -1,0 +1,31 @@
+//! The editor window's size, which a project remembers.
+
+use serde::{Deserialize, Serialize};
+
+const LARGEST: f32 = 8192.0;
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Geometry {
+    /// In points, before the zoom.
+    pub size: [f32; 2],
+    pub zoom: f32,
+}
+
+impl Geometry {
+    pub const SMALLEST: [f32; 2] = [900.0, 600.0];
+    pub const ZOOMS: [f32; 4] = [1.0, 1.25, 1.5, 2.0];
+
+    /// The nearest one that the editor can be shown in.
+    #[must_use]
+    pub fn clamped(self) -> Self {
+        let side = |at: usize| self.size[at].round().max(Self::SMALLEST[at]).min(LARGEST);
+        let zoom = if Self::ZOOMS.contains(&self.zoom) { self.zoom } else { 1.0 };
+        Self { size: [side(0), side(1)], zoom }
+    }
+}
+
+impl Default for Geometry {
+    fn default() -> Self {
+        Self { size: [1120.0, 720.0], zoom: 1.0 }
+    }
+}

@@ -1,0 +1,99 @@
+//! Plays a clip in place of the scene, so that a recording can be compared with its resynthesis.
+
+use std::sync::Arc;
+
+use rtrb::{Consumer, Producer, RingBuffer};
+
+use super::Loop;
+
+const FADE_SECONDS: f32 = 0.015;
+const REQUEST_CAPACITY: usize = 64;
+/// The limiter's ceiling, -1 dBFS. A recording's peaks may be higher.
+const CEILING: f32 = 0.89;
+
+pub fn channel(sample_rate: u32) -> (Lender, Audition) {
+    let (sender, requests) = RingBuffer::new(REQUEST_CAPACITY);
+    let rate = sample_rate as f32;
+    let audition =
+        Audition { requests, rate, wanted: None, playing: None, position: 0, gain: 0.0, duck: 0.0 };
+    (Lender { requests: sender, sample_rate, lent: Vec::new() }, audition)
+}
+
+/// The editor's end.
+pub struct Lender {
+    requests: Producer<Option<Arc<Loop>>>,
+    sample_rate: u32,
+    /// Holds each clip for as long as the audio thread might, which therefore never frees one.
+    lent: Vec<Arc<Loop>>,
+}
+
+impl Lender {
+    /// Plays `clip`, or with `None` goes back to the scene.
+    pub fn play(&mut self, clip: Option<&Arc<Loop>>) {
+        self.lent.retain(|lent| Arc::strong_count(lent) > 1);
+        let clip = clip.map(|clip| clip.at_rate(self.sample_rate));
+        let is_new = |clip: &Arc<Loop>| !self.lent.iter().any(|lent| Arc::ptr_eq(lent, clip));
+        self.lent.extend(clip.clone().filter(is_new));
+        // The queue only fills while the host does not process, when nothing is heard anyway.
+        _ = self.requests.push(clip);
+    }
+}
+
+/// The audio thread's end.
+pub struct Audition {
+    requests: Consumer<Option<Arc<Loop>>>,
+    rate: f32,
+    wanted: Option<Arc<Loop>>,
+    playing: Option<Arc<Loop>>,
+    position: usize,
+    /// The clip's level, and how far the scene is turned down. The first never passes the second.
+    gain: f32,
+    duck: f32,
+}
+
+impl Audition {
+    pub fn is_playing(&self) -> bool {
+        self.duck > 0.0 || self.wanted.is_some()
+    }
+
+    pub fn seconds(&self) -> f32 {
+        self.position as f32 / self.rate
+    }
+
+    /// Shares the clip between the first `width` channels. It ends when the window closes.
+    pub fn mix(&mut self, channels: &mut [&mut [f32]], width: usize, is_watched: bool) {
+        while let Ok(request) = self.requests.pop() {
+            self.wanted = request;
+        }
+        self.wanted.take_if(|_| !is_watched);
+        if !self.is_playing() {
+            return;
+        }
+        let share = (width as f32).sqrt().recip();
+        for frame in 0..channels.first().map_or(0, |channel| channel.len()) {
+            let clip = (share * self.next_sample()).clamp(-CEILING, CEILING) * self.gain;
+            for (index, channel) in channels.iter_mut().enumerate() {
+                if let Some(sample) = channel.get_mut(frame) {
+                    *sample = *sample * (1.0 - self.duck) + if index < width { clip } else { 0.0 };
+                }
+            }
+        }
+    }
+
+    /// One clip fades out before the next fades in at the same position.
+    fn next_sample(&mut self) -> f32 {
+        let step = (FADE_SECONDS * self.rate).recip();
+        let towards =
+            |value: f32, up: bool| (value + if up { step } else { -step }).clamp(0.0, 1.0);
+        let [playing, wanted] =
+            [&self.playing, &self.wanted].map(|it| it.as_ref().map(Arc::as_ptr));
+        self.duck = towards(self.duck, wanted.is_some());
+        self.gain = towards(self.gain, wanted.is_some() && playing == wanted).min(self.duck);
+        if self.gain == 0.0 {
+            self.playing = self.wanted.clone();
+        }
+        let samples = self.playing.as_ref().map_or(&[][..], |clip| &clip.samples);
+        self.position = if self.position + 1 < samples.len() { self.position + 1 } else { 0 };
+        samples.get(self.position).copied().unwrap_or(0.0)
+    }
+}

@@ -1,0 +1,68 @@
+//! One channel of sound, made ready to play round and round.
+
+use std::sync::Arc;
+
+use realfft::RealFftPlanner;
+
+const SEAM_SECONDS: f32 = 0.005;
+
+pub struct Loop {
+    pub(super) samples: Vec<f32>,
+    rate: u32,
+}
+
+impl Loop {
+    /// Fades both ends, so that the seam does not click.
+    pub fn new(mut samples: Vec<f32>, rate: u32) -> Self {
+        let (length, seam) = (samples.len(), SEAM_SECONDS * rate as f32);
+        for (at, sample) in samples.iter_mut().enumerate() {
+            let gain = (at.min(length - 1 - at) as f32 / seam).min(1.0);
+            *sample = if sample.is_finite() { gain * *sample } else { 0.0 };
+        }
+        Self { samples, rate }
+    }
+
+    /// The same sound at another rate. Interpolating would dull one side of a comparison, so the
+    /// whole spectrum is carried over.
+    pub fn at_rate(self: &Arc<Self>, rate: u32) -> Arc<Self> {
+        if rate == self.rate {
+            return self.clone();
+        }
+        // Whole seconds are a whole number of samples at both rates.
+        let (old, new) = (self.rate as usize, rate as usize);
+        let seconds = self.samples.len().div_ceil(old).max(1);
+        let mut planner = RealFftPlanner::<f32>::new();
+        let forward = planner.plan_fft_forward(seconds * old);
+        let inverse = planner.plan_fft_inverse(seconds * new);
+        let (mut padded, mut bins) = (self.samples.clone(), forward.make_output_vec());
+        padded.resize(forward.len(), 0.0);
+        // The lengths come from the plans, and the outer bins are real, so neither call can fail.
+        _ = forward.process(&mut padded, &mut bins);
+        bins.truncate(seconds * old.min(new) / 2);
+        bins.resize(inverse.complex_len(), 0.0.into());
+        let mut samples = inverse.make_output_vec();
+        _ = inverse.process(&mut bins, &mut samples);
+        samples.truncate((self.samples.len() as u64 * new as u64 / old as u64) as usize);
+        samples.iter_mut().for_each(|sample| *sample /= forward.len() as f32);
+        Arc::new(Self { samples, rate })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_high_tone_keeps_its_pitch_and_level_at_other_rates() {
+        let tone = |rate: u32| {
+            let step = std::f64::consts::TAU * 15_000.0 / f64::from(rate);
+            (0..rate / 2).map(|at| (step * f64::from(at)).sin() as f32).collect::<Vec<_>>()
+        };
+        for rate in [32_000, 48_000] {
+            let moved = Arc::new(Loop::new(tone(44_100), 44_100)).at_rate(rate);
+            assert_eq!(moved.samples.len(), tone(rate).len());
+            let errors = moved.samples.iter().zip(tone(rate)).map(|(a, b)| (a - b).abs());
+            assert!(errors.skip(1000).take(10_000).fold(0.0, f32::max) < 1e-3);
+        }
+    }
+}

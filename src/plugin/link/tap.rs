@@ -1,0 +1,92 @@
+//! Carries meters, samples and events from the audio thread. What finds no room is dropped.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
+
+use rtrb::{Consumer, Producer, RingBuffer};
+
+use crate::Synth;
+use crate::scene::LayerKey;
+use crate::sounds::Activity;
+use crate::space::MAX_CHANNELS;
+
+/// How long the editor may be held up before it misses samples.
+const BUFFERED_SECONDS: f32 = 0.5;
+const ACTIVITY_CAPACITY: usize = 1024;
+
+/// What has been published since the last reading.
+#[derive(Default)]
+pub struct Readings {
+    /// The output as one channel.
+    pub samples: Vec<f32>,
+    pub layers: Vec<(LayerKey, Activity)>,
+    /// Each channel's highest amplitude.
+    pub peaks: [f32; MAX_CHANNELS],
+    /// How far into its clip an audition is.
+    pub clip_seconds: f32,
+}
+
+/// The bits of numbers from zero up, which sort as the numbers do.
+#[derive(Default)]
+struct Gauges {
+    peaks: [AtomicU32; MAX_CHANNELS],
+    clip_seconds: AtomicU32,
+}
+
+pub fn channel(sample_rate: u32) -> (Reader, Tap) {
+    let (samples_in, samples) = RingBuffer::new((BUFFERED_SECONDS * sample_rate as f32) as usize);
+    let (layers_in, layers) = RingBuffer::new(ACTIVITY_CAPACITY);
+    let gauges = Arc::<Gauges>::default();
+    let tap = Tap { samples: samples_in, layers: layers_in, gauges: gauges.clone() };
+    (Reader { samples, layers, gauges }, tap)
+}
+
+pub struct Tap {
+    samples: Producer<f32>,
+    layers: Producer<(LayerKey, Activity)>,
+    gauges: Arc<Gauges>,
+}
+
+impl Tap {
+    /// The first `summed` of the channels make up the published samples.
+    pub fn publish(
+        &mut self,
+        channels: &[&mut [f32]],
+        summed: usize,
+        synth: &mut Synth,
+        clip_seconds: f32,
+    ) {
+        for (gauge, channel) in self.gauges.peaks.iter().zip(channels) {
+            let peak = channel.iter().fold(0.0, |peak, sample| sample.abs().max(peak));
+            gauge.fetch_max(peak.to_bits(), Relaxed);
+        }
+        self.gauges.clip_seconds.store(clip_seconds.to_bits(), Relaxed);
+        let frames = channels.first().map_or(0, |channel| channel.len());
+        if let Ok(room) = self.samples.write_chunk_uninit(frames.min(self.samples.slots())) {
+            let sum = |at: usize| channels.iter().take(summed).filter_map(|it| it.get(at)).sum();
+            room.fill_from_iter((0..frames).map(sum));
+        }
+        synth.watch(|layer, activity| _ = self.layers.push((layer, activity)));
+    }
+}
+
+pub struct Reader {
+    samples: Consumer<f32>,
+    layers: Consumer<(LayerKey, Activity)>,
+    gauges: Arc<Gauges>,
+}
+
+impl Reader {
+    pub fn read(&mut self) -> Readings {
+        Readings {
+            samples: drain(&mut self.samples),
+            layers: drain(&mut self.layers),
+            peaks: self.gauges.peaks.each_ref().map(|peak| f32::from_bits(peak.swap(0, Relaxed))),
+            clip_seconds: f32::from_bits(self.gauges.clip_seconds.load(Relaxed)),
+        }
+    }
+}
+
+fn drain<T>(queue: &mut Consumer<T>) -> Vec<T> {
+    queue.read_chunk(queue.slots()).into_iter().flatten().collect()
+}

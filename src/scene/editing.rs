@@ -1,0 +1,117 @@
+//! What an editor needs of a scene: changes to single layers as they play, and word of what they do.
+
+use super::{Scene, Stage, Synth};
+use crate::Error;
+use crate::error::{check_count, check_each};
+use crate::sounds::{Activity, Curve, Sound};
+use crate::space::Mode;
+
+/// Names a layer in a preset and in its stage alike, whose lists may differ in silent layers.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct LayerKey {
+    pub sound: &'static Sound,
+    /// How many layers of the same sound come before it.
+    pub ordinal: usize,
+}
+
+/// A change to a layer that no parameter reaches, and that needs no new stage.
+#[derive(Clone, Copy)]
+pub enum Tweak {
+    Control { layer: LayerKey, index: usize, value: f32 },
+    Switches { layer: LayerKey, mute: bool, solo: bool },
+}
+
+impl Scene {
+    pub(crate) fn key(&self, index: usize) -> LayerKey {
+        let sound = self.layers[index].sound;
+        LayerKey {
+            sound,
+            ordinal: self.layers[..index].iter().filter(|it| it.sound == sound).count(),
+        }
+    }
+
+    /// Whether mute and solo let a layer through.
+    pub(crate) fn is_heard(&self, index: usize) -> bool {
+        let layer = &self.layers[index];
+        !layer.mute && (layer.solo || self.layers.iter().all(|other| !other.solo))
+    }
+
+    /// What turns `old`, which has the same sounds in the same order, into this scene, apart from
+    /// the parameters.
+    pub(crate) fn tweaks_from(&self, old: &Self) -> Vec<Tweak> {
+        let mut tweaks = Vec::new();
+        for (place, (new, old)) in self.layers.iter().zip(&old.layers).enumerate() {
+            let (layer, mute, solo) = (self.key(place), new.mute, new.solo);
+            if (mute, solo) != (old.mute, old.solo) {
+                tweaks.push(Tweak::Switches { layer, mute, solo });
+            }
+            for (index, control) in new.sound.controls().enumerate() {
+                if layer.ordinal > 0 && new.values[index] != old.values[index] {
+                    let value = control.clamp(new.values[index]);
+                    tweaks.push(Tweak::Control { layer, index, value });
+                }
+            }
+        }
+        tweaks
+    }
+
+    /// Refuses layers, curves and timbres that a preset file could not hold.
+    pub(crate) fn check(&self) -> Result<(), Error> {
+        check_count("layers", self.layers.len(), 0..=Self::MOST_LAYERS)?;
+        check_each("layers", &self.layers, |layer| {
+            layer
+                .curves
+                .iter()
+                .flatten()
+                .try_for_each(Curve::check)
+                .map_err(|it| it.at("curves"))?;
+            layer.timbre.check(layer.sound).map_err(|error| error.at("timbre"))
+        })
+    }
+}
+
+/// All of these are safe on the audio thread.
+impl Synth {
+    pub(crate) fn tweak(&mut self, tweak: Tweak) {
+        self.stages.current.tweak(tweak);
+    }
+
+    /// Reports what each layer has played since the last call. Layers keep count from the first
+    /// call until [`Self::stop_watching`].
+    pub(crate) fn watch(&mut self, mut report: impl FnMut(LayerKey, Activity)) {
+        for player in &mut self.stages.current.players {
+            let activity = player.activity.get_or_insert_default();
+            if activity.seconds > 0.0 {
+                let activity = std::mem::take(activity);
+                report(
+                    LayerKey { sound: player.sound, ordinal: player.ordinal as usize },
+                    activity,
+                );
+            }
+        }
+    }
+
+    pub(crate) fn stop_watching(&mut self) {
+        self.stages.current.players.iter_mut().for_each(|player| player.activity = None);
+    }
+
+    /// What the channels carry.
+    pub(crate) fn mode(&self) -> Mode {
+        self.stages.current.panner.mode()
+    }
+}
+
+impl Stage {
+    fn tweak(&mut self, tweak: Tweak) {
+        let (Tweak::Control { layer, .. } | Tweak::Switches { layer, .. }) = tweak;
+        let mut players = self.players.iter_mut().filter(|player| player.sound == layer.sound);
+        let Some(player) = players.nth(layer.ordinal) else { return };
+        match tweak {
+            Tweak::Control { index, value, .. } => player.controls.set(index, value),
+            Tweak::Switches { mute, solo, .. } => {
+                (player.mute, player.solo) = (mute, solo);
+                self.follow_switches();
+            }
+        }
+    }
+}
