@@ -6,6 +6,7 @@ use std::sync::LazyLock;
 
 use clack_extensions::audio_ports::{AudioPortInfoBuffer, PluginAudioPorts};
 use clack_extensions::audio_ports_config::{AudioPortsConfigBuffer, PluginAudioPortsConfig};
+use clack_extensions::gui::{GuiSize, HostGui, HostGuiImpl};
 use clack_extensions::latency::{HostLatency, HostLatencyImpl, PluginLatency};
 use clack_extensions::params::{ParamInfoBuffer, ParamInfoFlags, PluginParams};
 use clack_extensions::state::PluginState;
@@ -36,17 +37,40 @@ pub struct Info {
     pub default: f64,
 }
 
-/// Offers the latency extension, without which the framework logs a warning at each activation.
-struct Handlers;
+/// Offers the latency extension, without which the framework logs a warning at each activation,
+/// and the one that a window needs.
+pub struct Handlers;
 
 impl HostHandlers for Handlers {
-    type Shared<'a> = ();
+    type Shared<'a> = Self;
     type MainThread<'a> = Self;
     type AudioProcessor<'a> = ();
 
-    fn declare_extensions(extensions: &mut HostExtensions<Self>, _: &()) {
-        extensions.register::<HostLatency>();
+    fn declare_extensions(extensions: &mut HostExtensions<Self>, _: &Self) {
+        extensions.register::<HostLatency>().register::<HostGui>();
     }
+}
+
+/// The tests call the plugin back of their own accord.
+impl SharedHandler<'_> for Handlers {
+    fn request_restart(&self) {}
+    fn request_process(&self) {}
+    fn request_callback(&self) {}
+}
+
+/// The window's parent is the whole screen, so any size fits.
+impl HostGuiImpl for Handlers {
+    fn resize_hints_changed(&self) {}
+    fn request_resize(&self, _: GuiSize) -> Result<(), HostError> {
+        Ok(())
+    }
+    fn request_show(&self) -> Result<(), HostError> {
+        Ok(())
+    }
+    fn request_hide(&self) -> Result<(), HostError> {
+        Ok(())
+    }
+    fn closed(&self, _: bool) {}
 }
 
 impl MainThreadHandler<'_> for Handlers {}
@@ -58,7 +82,7 @@ impl HostLatencyImpl for Handlers {
 
 pub struct Host {
     processor: Option<StartedPluginAudioProcessor<Handlers>>,
-    plugin: PluginInstance<Handlers>,
+    pub plugin: PluginInstance<Handlers>,
 }
 
 impl Host {
@@ -69,7 +93,7 @@ impl Host {
 
     pub fn of(id: &CStr) -> Self {
         let info = HostInfo::new("Squall tests", "Squall", "", "1").unwrap();
-        let plugin = PluginInstance::new(|_| (), |_| Handlers, &ENTRY, id, &info).unwrap();
+        let plugin = PluginInstance::new(|_| Handlers, |_| Handlers, &ENTRY, id, &info).unwrap();
         Self { processor: None, plugin }
     }
 
@@ -210,7 +234,7 @@ impl Host {
         self.extension::<PluginState>().load(&self.plugin.plugin_handle(), &mut bytes).is_ok()
     }
 
-    fn extension<E>(&self) -> E
+    pub fn extension<E>(&self) -> E
     where
         E: clack_host::extensions::Extension<
                 ExtensionSide = clack_host::extensions::PluginExtensionSide,

@@ -13,3 +13,5 @@ mod parameters;
 mod playing;
 mod state;
 mod take;
+#[cfg(all(feature = "editor", target_os = "linux"))]
+mod window;
