@@ -80,9 +80,7 @@ fn show_main(ui: &mut Ui, rect: Rect, layer: &mut Layer) {
     let hero = cut_left(&mut rest, HERO_WIDTH + 0.6 * (room - width));
     let mut column = area(ui, "hero", hero, Layout::top_down(Align::Center));
     let field = text_field(&mut layer.name, "")
-        .hint_text(
-            egui::RichText::new(words::title(sound.name)).font(theme::heading()).color(colour),
-        )
+        .hint_text(egui::RichText::new(words::title(sound.name)).font(theme::heading()))
         .font(theme::heading())
         .text_color(colour)
         .frame(egui::Frame::NONE)

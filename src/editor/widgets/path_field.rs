@@ -20,6 +20,8 @@ pub struct Files {
 #[derive(Default)]
 pub struct PathField {
     pub text: String,
+    /// Whether the last dialog gave no file, which is also all that a system without one says.
+    was_fruitless: bool,
     /// Polled once a frame, so that an open dialog holds up neither the editor nor the host.
     dialog: Option<Pin<Box<dyn Future<Output = Option<FileHandle>> + Send>>>,
 }
@@ -34,7 +36,11 @@ impl PathField {
             if browse.clicked() {
                 self.browse(files);
             }
-            let hint = "Type or paste a path, then press Return";
+            let hint = if self.was_fruitless {
+                "No file came from the dialog. Type or paste a path"
+            } else {
+                "Type or paste a path, then press Return"
+            };
             let field = ui.add(text_field(&mut self.text, hint).desired_width(f32::INFINITY));
             name(&field, Role::TextInput, files.title);
             field.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter))
@@ -72,7 +78,7 @@ impl PathField {
         let mut context = Context::from_waker(Waker::noop());
         let polled = self.dialog.as_mut().map(|dialog| dialog.as_mut().poll(&mut context));
         let Some(Poll::Ready(file)) = polled else { return false };
-        self.dialog = None;
+        (self.dialog, self.was_fruitless) = (None, file.is_none());
         file.map(|file| self.text = file.path().to_string_lossy().into()).is_some()
     }
 }
