@@ -22,6 +22,7 @@
 #[cfg(feature = "analysis")]
 #[doc(hidden)]
 pub mod analysis;
+pub mod contact;
 mod dsp;
 #[cfg(feature = "editor")]
 mod editor;

@@ -101,7 +101,7 @@ pub static KINDS: [Kind; 7] = [
 impl Kind {
     pub fn find(name: &str) -> Result<&'static Self, Error> {
         (KINDS.iter().find(|kind| kind.name.eq_ignore_ascii_case(name.trim())))
-            .ok_or_else(|| Error::unknown("kind", name, KINDS.iter().map(|kind| kind.name)))
+            .ok_or_else(|| Error::unknown("kind", name, super::kinds()))
     }
 
     pub fn sound(&self) -> &'static Sound {

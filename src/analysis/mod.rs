@@ -4,6 +4,7 @@ mod background;
 mod cochlea;
 mod events;
 mod fit;
+mod impact;
 mod input;
 mod kind;
 mod numbers;
@@ -77,14 +78,17 @@ pub struct Analysis {
 
 /// The kinds that a recording can be analyzed as.
 pub fn kinds() -> impl Iterator<Item = &'static str> {
-    KINDS.iter().map(|kind| kind.name)
+    KINDS.iter().map(|kind| kind.name).chain([impact::KIND])
 }
 
 /// Turns the recording at `path` into a preset. The same input always gives the same preset.
 pub fn analyze(path: &Path, options: &Options, progress: Progress) -> Result<Analysis, Error> {
     const READING: f32 = 0.1;
-    let asked_kind = options.kind.as_deref().map(Kind::find).transpose()?;
     options.check()?;
+    if options.kind.as_deref().is_some_and(|kind| kind.trim().eq_ignore_ascii_case(impact::KIND)) {
+        return impact::analyze(path, options, progress);
+    }
+    let asked_kind = options.kind.as_deref().map(Kind::find).transpose()?;
     let mut excerpt = Excerpt::read(path, options, &mut |share| progress(READING * share))?;
     let rms = trim::normalize(&mut excerpt).map_err(|error| error.at(path.display()))?;
     excerpt.samples.iter_mut().for_each(|sample| *sample *= amplitude_from_db(TIMBRE_DB));
@@ -113,7 +117,7 @@ pub fn analyze(path: &Path, options: &Options, progress: Progress) -> Result<Ana
     let clip =
         |samples: &[f32], rate| Clip { samples: samples.iter().map(|x| x * gain).collect(), rate };
     Ok(Analysis {
-        preset: preset(path, kind, Scene::new(vec![layer])),
+        preset: preset(path, kind.name, Scene::new(vec![layer])),
         report: report.into_text(),
         recording: clip(&excerpt.samples, excerpt.rate),
         resynthesis: clip(check.samples(), AUDITION_RATE),
@@ -166,13 +170,13 @@ fn distance_between_halves(excerpt: &Excerpt) -> f32 {
     Statistics::of(&cochlea.hear(first)).distance(&Statistics::of(&cochlea.hear(second)))
 }
 
-fn preset(path: &Path, kind: &Kind, scene: Scene) -> Preset {
+fn preset(path: &Path, kind: &str, scene: Scene) -> Preset {
     let text =
         |part: Option<&std::ffi::OsStr>| part.unwrap_or_default().to_string_lossy().into_owned();
     Preset {
         name: text(path.file_stem()),
         description: format!("Fitted to {}", text(path.file_name())),
-        tags: vec![kind.name.into()],
+        tags: vec![kind.into()],
         credits: Vec::new(),
         scene,
     }

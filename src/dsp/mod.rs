@@ -1,13 +1,17 @@
 //! Signal-processing pieces that know nothing of Squall.
 
+pub mod bandpass;
 pub mod bands;
+pub mod denormals;
 pub mod erb;
 pub mod limiter;
 pub mod math;
 #[cfg(test)]
 pub mod measure;
 pub mod noise;
+pub mod one_pole;
 pub mod random;
+pub mod tilt;
 pub mod vector;
 pub mod wander;
 pub mod window;

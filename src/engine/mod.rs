@@ -16,6 +16,7 @@ mod noise_field;
 mod noisy;
 mod overlap;
 mod resonance;
+mod stream;
 #[cfg(test)]
 mod tests;
 mod tone;
@@ -28,6 +29,7 @@ pub use band_map::BandMap;
 pub use frames::{Frames, HOPS_PER_LONG_HOP, LongBins, SHORT_BINS, ShortBins};
 pub use noisy::{Burst, NoisyImpact};
 pub use resonance::BandNoise;
+pub use stream::Stream;
 pub use tone::Tone;
 
 use crate::dsp::{Bands, Random};
@@ -38,6 +40,7 @@ use click::Clicks;
 use noise_field::NoiseField;
 use noisy::NoisyImpacts;
 use overlap::{LongOutput, Overlap};
+use stream::Inlet;
 use tone::Tones;
 
 /// The time from the start of a long frame to the stretch, one long hop wide, around its centre.
@@ -53,6 +56,7 @@ pub struct Engine {
     noisy: NoisyImpacts,
     clicks: Clicks,
     tones: Tones,
+    inlet: Inlet,
     buses: Buses,
     short_output: Overlap,
     binaural: Option<Binaural>,
@@ -73,6 +77,7 @@ impl Engine {
             noisy: NoisyImpacts::new(),
             clicks: Clicks::new(),
             tones: Tones::new(frames),
+            inlet: Inlet::new(frames.hop()),
             buses: Buses::new(ears.as_ref().map_or(0, |ears| ears.responses().len())),
             short_output: Overlap::new(frames.hop(), channels + 1),
             binaural: ears.map(|ears| Binaural::new(ears, frames.hop())),
@@ -130,6 +135,11 @@ impl Engine {
     /// Starts a modal or chirped impact, which plays until it has fallen by `depth_db`.
     pub fn tone(&mut self, tone: &Tone, onset: f32, depth_db: f32, route: &Route) {
         self.tones.start(tone, onset, depth_db, route);
+    }
+
+    /// Gives a stream the hop after the next one rendered, or `None` for silence.
+    pub fn stream(&mut self, stream: &mut Stream, signal: Option<&[f32]>) {
+        dispatch!(self.level, simd => self.inlet.add(simd, stream, signal, &mut self.buses));
     }
 
     /// Adds equalized noise, as mean square per band, to a spectrum for [`Self::noise`].

@@ -6,7 +6,7 @@ use crate::dsp::math::smoothstep;
 const KEYS: usize = 128;
 /// The values of `play_mode`.
 const TRANSPORT: f32 = 1.0;
-const NOTES: f32 = 2.0;
+pub const NOTES: f32 = 2.0;
 const MASTER_SMOOTHING_SECONDS: f32 = 0.005;
 
 pub struct Gate {
@@ -15,6 +15,8 @@ pub struct Gate {
     attack: f32,
     release: f32,
     is_playing: bool,
+    /// One-shots have envelopes of their own, so notes do not gate a scene of nothing else.
+    pub is_percussive: bool,
     /// The velocity of each key that is held.
     keys: [f32; KEYS],
     /// The envelope. The gain is its square, as MIDI has it for velocity.
@@ -35,6 +37,7 @@ impl Gate {
             attack: CONTROLS[ATTACK].default,
             release: CONTROLS[RELEASE].default,
             is_playing: true,
+            is_percussive: false,
             keys: [0.0; KEYS],
             level: 0.0,
             height: 0.0,
@@ -70,9 +73,13 @@ impl Gate {
         self.keys.fill(0.0);
     }
 
+    pub fn is_closing(&self) -> bool {
+        self.target() == 0.0
+    }
+
     /// Fades in from here. A held note starts its attack again.
     pub fn restart(&mut self, fade_seconds: f32, master_db: f32) {
-        self.level = if self.mode == NOTES { 0.0 } else { self.target() };
+        self.level = if self.mode == NOTES && !self.is_percussive { 0.0 } else { self.target() };
         self.height = self.level;
         self.master = CONTROLS[MASTER_GAIN].to_linear(master_db);
         self.fade = if fade_seconds > 0.0 { 0.0 } else { 1.0 };
@@ -107,6 +114,7 @@ impl Gate {
 
     fn target(&self) -> f64 {
         match self.mode {
+            NOTES if self.is_percussive => 1.0,
             NOTES => self.keys.iter().fold(0.0, |hardest, key| key.max(hardest)).into(),
             TRANSPORT if !self.is_playing => 0.0,
             _ => 1.0,

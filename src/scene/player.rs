@@ -5,9 +5,10 @@ use super::smoothing::Smoothed;
 use crate::dsp::math::smoothstep;
 use crate::dsp::{Bands, Random};
 use crate::engine::{Engine, Frames, LongBins};
+use crate::sounds::foley::{Cue, Foley};
 use crate::sounds::{
-    Activity, Colour, Control, Curve, Frame, INTENSITY, Noises, Parts, Placement, SIDES, Sound,
-    common,
+    Activity, Colour, Control, Curve, Frame, INTENSITY, Noises, Parts, Placement, Play, SIDES,
+    Sound, common,
 };
 use crate::space::{Anchor, Extent, Listener, Panner, Source, Spread};
 
@@ -30,6 +31,8 @@ pub struct Player {
     /// The controls as the sound takes them: linear, and scaled by their curves.
     scaled: Vec<f32>,
     parts: Parts,
+    /// Present if the sound is made of bodies.
+    foley: Option<Box<Foley>>,
     random: Random,
     is_asleep: bool,
     placement: Placement,
@@ -56,6 +59,10 @@ impl Player {
             curves: layer.curves.clone(),
             scaled: layer.values.clone(),
             parts: Parts::new(sound, &layer.timbre, frames),
+            foley: match sound.play {
+                Play::Bodies(action) => Some(Box::new(Foley::new(action, &layer.timbre, frames))),
+                Play::Atoms(_) => None,
+            },
             random: Random::new(0),
             is_asleep: true,
             colour: Colour::tilted(1.0, layer.timbre.range_hz(), frames),
@@ -69,6 +76,7 @@ impl Player {
     /// Starts again from the steady state, with the controls at their targets.
     pub fn restart(&mut self, scene_random: &Random) {
         self.is_asleep = true;
+        self.foley.iter_mut().for_each(|foley| foley.stop());
         self.reseed(scene_random);
         self.controls.jump();
         self.heard.jump();
@@ -82,7 +90,7 @@ impl Player {
     pub fn reseed(&mut self, scene_random: &Random) {
         self.random = scene_random.named(self.sound.name).branch(self.ordinal);
         if !self.is_asleep {
-            self.parts.seed(&self.random.fork(), false);
+            self.seed(false);
         }
     }
 
@@ -115,13 +123,14 @@ impl Player {
             activity.seconds += engine.frames().long_hop_seconds();
         }
         if was_asleep {
-            self.parts.seed(&self.random.fork(), true);
+            self.seed(true);
         }
+        let Play::Atoms(play) = self.sound.play else { return };
         let mut noises = Noises::SILENT;
         let (placement, colour, activity) = (&self.placement, &self.colour, self.activity.as_mut());
         let mut frame =
             Frame { engine, panner, placement, colour, activity, noises: &mut noises, is_run_up };
-        (self.sound.play)(&mut self.parts, &self.scaled, &mut frame);
+        play(&mut self.parts, &self.scaled, &mut frame);
 
         self.add_noise(engine, panner, 0, &noises.wide, &mut noises.wide_bins);
         for (side, powers) in noises.sides.iter().enumerate() {
@@ -130,6 +139,35 @@ impl Player {
                 self.add_noise(engine, panner, 1 + side, powers, &mut noises.wide_bins);
             }
         }
+    }
+
+    /// Plays the next short hop of a sound that is made of bodies. See [`Foley::act`].
+    pub fn play_hop(&mut self, engine: &mut Engine, panner: &Panner, may_fire: bool) {
+        let Some(foley) = &mut self.foley else { return };
+        if !self.is_asleep {
+            foley.act(&self.scaled, may_fire);
+        } else if foley.is_faded() {
+            return;
+        }
+        let played = foley.render(engine, panner, &self.placement, self.treble);
+        if let Some(activity) = &mut self.activity {
+            let squares: f32 = played.iter().map(|sample| sample * sample).sum();
+            activity.energy +=
+                squares * self.placement.direct.powi(2) / engine.frames().rate() as f32;
+        }
+    }
+
+    /// Fires it, if it is a one-shot that is not silent.
+    pub fn fire(&mut self, cue: Cue) {
+        if let (Some(foley), false) = (&mut self.foley, self.is_asleep) {
+            foley.fire(&self.scaled, cue);
+        }
+    }
+
+    fn seed(&mut self, afresh: bool) {
+        let random = self.random.fork();
+        self.parts.seed(&random, afresh);
+        self.foley.iter_mut().for_each(|foley| foley.seed(&random, afresh));
     }
 
     fn follow_controls(&mut self, frames: Frames) {

@@ -70,6 +70,10 @@ impl Smoothed {
         self.controls.iter().copied().zip(self.values.iter().copied())
     }
 
+    pub fn target(&self, index: usize) -> f32 {
+        self.targets[index]
+    }
+
     pub fn value(&self, index: usize) -> f32 {
         self.values[index]
     }

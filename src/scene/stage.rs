@@ -9,6 +9,8 @@ use super::smoothing::Smoothed;
 use super::{Param, Scene, globals};
 use crate::dsp::Random;
 use crate::engine::{Engine, Frames, HOPS_PER_LONG_HOP};
+use crate::sounds::INTENSITY;
+use crate::sounds::foley::Cue;
 use crate::space::{Listener, Mode, Panner};
 use crate::{Error, Output};
 
@@ -122,6 +124,16 @@ impl Stage {
         }
     }
 
+    /// Whether the layers that are turned up are all one-shots, and there is one.
+    pub(super) fn is_percussive(&self) -> bool {
+        let mut heard = self.players.iter().filter(|it| it.controls.target(INTENSITY) > 0.0);
+        heard.clone().next().is_some() && heard.all(|player| player.sound.is_one_shot())
+    }
+
+    pub(super) fn fire(&mut self, cue: Cue) {
+        self.players.iter_mut().for_each(|player| player.fire(cue));
+    }
+
     /// Goes back to the start of the run-up.
     pub(super) fn restart(&mut self, random: &Random) {
         self.engine.reset();
@@ -160,6 +172,12 @@ impl Stage {
         }
         if self.engine.starts_long_frame() {
             self.play();
+        }
+        // Bodies play a hop ahead of the engine.
+        let may_fire = self.hops + 1 >= RUN_UP_HOPS as u64
+            && self.globals[globals::PLAY_MODE] != super::gate::NOTES;
+        for player in &mut self.players {
+            player.play_hop(&mut self.engine, &self.panner, may_fire);
         }
         let is_changing_mode = self.panner.mode() != self.chosen_mode();
         let length = self.channels() * self.frames().hop();

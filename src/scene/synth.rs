@@ -7,13 +7,17 @@ use super::param::Target;
 use super::stage::RUN_UP_HOPS;
 use super::stages::Stages;
 use super::{Param, Scene, Stage, globals};
-use crate::dsp::Random;
 use crate::dsp::limiter::Limiter;
+use crate::dsp::{Random, denormals};
+use crate::sounds::foley::Cue;
 use crate::{Error, Output};
 
 /// An onset needs both of the frames that overlap it. The limiter then looks one more hop ahead.
 const ENGINE_LATENCY_HOPS: usize = 2;
 const LATENCY_HOPS: usize = ENGINE_LATENCY_HOPS + 1;
+/// More notes than this on one sample fire nothing.
+const MOST_CUES: usize = 128;
+const MIDDLE_C: f32 = 60.0;
 
 /// How [`Synth::restart`] begins. The default is at once, at position 0, as a new synth does.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -50,6 +54,8 @@ pub struct Synth {
     loads: u64,
     /// Waits for the next sample, so that values set after it still count as the start's.
     pending_start: Option<Start>,
+    /// Notes wait for it too, so that a start does not clear them.
+    cues: Vec<Cue>,
     has_played: bool,
     /// The finished hop of each channel, and how much of it has been handed out.
     ready: Vec<f32>,
@@ -77,6 +83,7 @@ impl Synth {
             position: 0,
             loads: 0,
             pending_start: Some(Start::default()),
+            cues: Vec::with_capacity(MOST_CUES),
             has_played: false,
             ready: vec![0.0; channels * hop],
             handed_out: hop,
@@ -114,8 +121,14 @@ impl Synth {
     }
 
     /// Holds a key, for the play mode `notes`. The hardest held `velocity`, 0 to 1, sets the level.
+    ///
+    /// In any mode it also fires the one-shots, such as `impact`, at the next sample.
     pub fn note_on(&mut self, key: u8, velocity: f32) {
         self.gate.press(key, velocity);
+        if velocity > 0.0 && key < 128 && self.cues.len() < MOST_CUES {
+            let key = f32::from(key) - MIDDLE_C;
+            self.cues.push(Cue { key, velocity: velocity.min(1.0), delay: 0 });
+        }
     }
 
     /// Lets a key go.
@@ -157,13 +170,11 @@ impl Synth {
         if frames == 0 {
             return;
         }
-        // SAFETY: this changes the processor's handling of denormals until the closure returns,
-        // which Rust does not model. The closure only computes samples, where a flushed denormal
-        // is an error of 1e-38. Without it, decaying tails stall the processor.
-        unsafe { no_denormals::no_denormals(|| self.fill(channels, frames)) }
+        denormals::flushed(|| self.fill(channels, frames));
     }
 
     fn fill(&mut self, channels: &mut [&mut [f32]], frames: usize) {
+        self.gate.is_percussive = self.stages.current.is_percussive();
         if let Some(start) = self.pending_start.take() {
             self.record_farewell();
             self.begin(start);
@@ -172,6 +183,9 @@ impl Synth {
         let mut done = 0;
         while done < frames {
             let span = self.advance(frames - done);
+            for cue in self.cues.drain(..).filter(|_| !self.gate.is_closing()) {
+                self.stages.current.fire(Cue { delay: span.start, ..cue });
+            }
             // The new sound is silent for the latency, so the farewell can take its place.
             let (source, stride, first) = match self.farewell_handed_out {
                 first if first < latency => (&self.farewell, latency, first),

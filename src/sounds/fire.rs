@@ -1,6 +1,6 @@
 //! Fire: crackles over the flickering roar of combustion.
 
-use super::{Control, Frame, Parts, Sound};
+use super::{Control, Frame, Parts, Play, Sound};
 
 const GAIN_CRACKLING: usize = 1;
 const GAIN_COMBUSTION: usize = 2;
@@ -25,7 +25,7 @@ pub static SOUND: Sound = Sound {
     populations: &["crackling"],
     swell_rate: None,
     has_gusts: false,
-    play,
+    play: Play::Atoms(play),
 };
 
 fn play(parts: &mut Parts, controls: &[f32], frame: &mut Frame) {

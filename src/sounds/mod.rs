@@ -4,11 +4,16 @@ mod activity;
 pub mod common;
 mod control;
 mod control_text;
+mod crumpling;
 mod curve;
 mod fire;
+pub mod foley;
 mod frame;
+pub mod impact;
 mod parts;
 mod rain;
+mod rolling;
+mod scraping;
 mod stream;
 mod texture;
 mod thunder;
@@ -36,6 +41,10 @@ pub static SOUNDS: &[&Sound] = &[
     &waves::SOUND,
     &thunder::SOUND,
     &texture::SOUND,
+    &impact::SOUND,
+    &rolling::SOUND,
+    &crumpling::SOUND,
+    &scraping::SOUND,
 ];
 
 /// The place of the intensity among any sound's controls, whatever the sound calls it.
@@ -54,11 +63,41 @@ pub struct Sound {
     pub swell_rate: Option<&'static str>,
     /// Whether it plays its timbre's gusts and resonances.
     pub has_gusts: bool,
-    /// Schedules one long frame. Gains arrive as amplitudes, already scaled by their curves.
-    pub play: fn(&mut Parts, &[f32], &mut Frame),
+    pub play: Play,
+}
+
+/// How a sound is made. Gains arrive as amplitudes, already scaled by their curves.
+#[derive(Clone, Copy)]
+pub enum Play {
+    /// Schedules one long frame.
+    Atoms(fn(&mut Parts, &[f32], &mut Frame)),
+    /// Moves the bodies of its timbre's `contact`.
+    Bodies(foley::Action),
 }
 
 impl Sound {
+    /// A sound whose timbre has only a `contact`.
+    const fn of_bodies(
+        name: &'static str,
+        own_controls: &'static [Control],
+        action: foley::Action,
+    ) -> Self {
+        Self {
+            name,
+            own_controls,
+            curves: &[],
+            populations: &[],
+            swell_rate: None,
+            has_gusts: false,
+            play: Play::Bodies(action),
+        }
+    }
+
+    /// Whether notes fire it.
+    pub fn is_one_shot(&self) -> bool {
+        matches!(self.play, Play::Bodies(foley::Action::OneShot { .. }))
+    }
+
     pub fn find(name: &str) -> Result<&'static Self, Error> {
         let found = SOUNDS.iter().copied().find(|sound| sound.name.eq_ignore_ascii_case(name));
         found.ok_or_else(|| Error::unknown("sound", name, SOUNDS.iter().map(|sound| sound.name)))

@@ -1,6 +1,6 @@
 //! Rain: drops on water, solids and leaves, over the wash of those too far off to tell apart.
 
-use super::{Control, Frame, Parts, Sound};
+use super::{Control, Frame, Parts, Play, Sound};
 
 const GAIN_WATER: usize = 1;
 const GAIN_SOLIDS: usize = 2;
@@ -43,7 +43,7 @@ pub static SOUND: Sound = Sound {
     populations: &["water", "solids", "leaves"],
     swell_rate: None,
     has_gusts: false,
-    play,
+    play: Play::Atoms(play),
 };
 
 fn play(parts: &mut Parts, controls: &[f32], frame: &mut Frame) {

@@ -1,6 +1,6 @@
 //! A stream: bubbles and splashes over the rush of the water.
 
-use super::{Control, Frame, Parts, Sound};
+use super::{Control, Frame, Parts, Play, Sound};
 
 const GAIN_BUBBLES: usize = 1;
 const GAIN_SPLASHES: usize = 2;
@@ -30,7 +30,7 @@ pub static SOUND: Sound = Sound {
     populations: &["bubbles", "splashes"],
     swell_rate: None,
     has_gusts: false,
-    play,
+    play: Play::Atoms(play),
 };
 
 fn play(parts: &mut Parts, controls: &[f32], frame: &mut Frame) {

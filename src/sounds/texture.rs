@@ -1,7 +1,7 @@
 //! Any other texture: a bed, swells, and a population of each kind of impact.
 
 use super::parts::SwellStyle;
-use super::{Control, Frame, Parts, Sound};
+use super::{Control, Frame, Parts, Play, Sound};
 
 const GAIN_CHIRPED: usize = 1;
 const GAIN_MODAL: usize = 2;
@@ -44,7 +44,7 @@ pub static SOUND: Sound = Sound {
     populations: &["chirped", "modal", "noisy"],
     swell_rate: Some("rate_swells"),
     has_gusts: false,
-    play,
+    play: Play::Atoms(play),
 };
 
 fn play(parts: &mut Parts, controls: &[f32], frame: &mut Frame) {

@@ -1,7 +1,7 @@
 //! Thunder: rolls that crackle as they rumble, over the air between them.
 
 use super::parts::SwellStyle;
-use super::{Control, Frame, Parts, Sound};
+use super::{Control, Frame, Parts, Play, Sound};
 
 const DURATION: usize = 1;
 const GAIN_ROLLS: usize = 2;
@@ -37,7 +37,7 @@ pub static SOUND: Sound = Sound {
     populations: &["crackle"],
     swell_rate: Some("rate_rolls"),
     has_gusts: false,
-    play,
+    play: Play::Atoms(play),
 };
 
 fn play(parts: &mut Parts, controls: &[f32], frame: &mut Frame) {

@@ -1,7 +1,7 @@
 //! Waves: breakers that swell and wash out, with their foam, over the distant surf.
 
 use super::parts::SwellStyle;
-use super::{Control, Frame, Parts, Sound};
+use super::{Control, Frame, Parts, Play, Sound};
 
 const SIZE: usize = 1;
 const GAIN_BREAKERS: usize = 2;
@@ -37,7 +37,7 @@ pub static SOUND: Sound = Sound {
     populations: &["foam"],
     swell_rate: Some("rate_breakers"),
     has_gusts: false,
-    play,
+    play: Play::Atoms(play),
 };
 
 fn play(parts: &mut Parts, controls: &[f32], frame: &mut Frame) {

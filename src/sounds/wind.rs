@@ -1,6 +1,6 @@
 //! Wind: broadband noise and resonances under gusts, and the leaves that it stirs.
 
-use super::{Control, Frame, INTENSITY, Parts, Sound};
+use super::{Control, Frame, INTENSITY, Parts, Play, Sound};
 use crate::dsp::math::{amplitude_from_db, interpolate};
 
 const TYPE: usize = 1;
@@ -34,7 +34,7 @@ pub static SOUND: Sound = Sound {
     populations: &["leaves"],
     swell_rate: None,
     has_gusts: true,
-    play,
+    play: Play::Atoms(play),
 };
 
 fn play(parts: &mut Parts, controls: &[f32], frame: &mut Frame) {

@@ -28,7 +28,7 @@ pub use output::Output;
 pub use panner::Panner;
 pub use reverb::{Reverb, Room};
 pub use route::{FIRST_DIRECTION_BUS, Route, Spread, pair};
-pub use source::{Anchor, Arrival, NEAREST_METRES, Source};
+pub use source::{Anchor, Arrival, CORNERS, NEAREST_METRES, Source};
 pub use speakers::Speakers;
 pub use surround::Surround;
 pub use vector::{Direction, Vector};

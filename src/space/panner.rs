@@ -108,6 +108,27 @@ impl Panner {
         route
     }
 
+    /// The route of a lasting signal. Turning its phase frame by frame would add sidebands, so
+    /// width draws it towards its nearest speaker instead.
+    pub fn route_in_phase(&self, source: &Source, arrival: Arrival, gain: f32) -> Route {
+        let (law, gain, mut route) = (self.law(), gain * arrival.gain, Route::default());
+        if let Law::Binaural(ears) = law {
+            let nearest =
+                dispatch!(self.level, _simd => ears.nearest(arrival.direction, source.width()));
+            route.push(FIRST_DIRECTION_BUS + nearest, gain.into());
+        } else {
+            let (mut pans, focus) = (law.gains(arrival.direction), law.phase_range(source));
+            if focus > 0.0 {
+                pans = pans.map(|pan| pan.abs().powf(1.0 + focus));
+                let norm = pans.iter().map(|pan| pan * pan).sum::<f32>().sqrt().max(1e-9);
+                pans = pans.map(|pan| pan / norm);
+            }
+            let pans = pans.into_iter().take(self.channels());
+            pans.enumerate().for_each(|(channel, pan)| route.push(channel, (gain * pan).into()));
+        }
+        route
+    }
+
     /// The mean covariance of the routes that [`Self::route`] draws from `source`.
     pub fn spread(&self, source: &Source, spread: &mut Spread) {
         dispatch!(self.level, _simd => match self.law() {

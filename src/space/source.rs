@@ -8,6 +8,8 @@ use crate::dsp::Random;
 
 /// A point gets no louder than it is at this distance.
 pub const NEAREST_METRES: f32 = 0.25;
+/// The few arrivals that stand for a source where each needs a signal of its own.
+pub const CORNERS: usize = 4;
 /// The points of a wide volume lie from this share nearer than its distance to this share further.
 const THICKEST: f32 = 0.5;
 
@@ -103,6 +105,12 @@ impl Source {
     pub fn cover(&self) -> impl ExactSizeIterator<Item = Arrival> {
         let count = if self.extent.width() > 0.0 { COVER } else { 1 };
         (0..count).map(|index| self.arrival(index))
+    }
+
+    /// Two arrivals on the left and two on the right, in turn, near the corners of a tetrahedron
+    /// at full width.
+    pub fn corners(&self) -> [Arrival; CORNERS] {
+        [9, 13, 51, 55].map(|index| self.arrival(index))
     }
 
     fn arrival(&self, index: usize) -> Arrival {

@@ -3,6 +3,7 @@
 #[path = "../common/audio.rs"]
 mod audio;
 mod clicks;
+mod contact;
 mod events;
 mod gating;
 mod layers;

@@ -16,7 +16,7 @@ fn presets() -> [Preset; 3] {
 }
 
 /// How often `work` allocates or frees.
-fn heap_calls(work: impl FnOnce()) -> u32 {
+pub fn heap_calls(work: impl FnOnce()) -> u32 {
     let before = violation_count();
     assert_no_alloc(work);
     violation_count() - before

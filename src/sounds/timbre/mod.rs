@@ -3,6 +3,7 @@
 //! `docs/presets.md` describes every key.
 
 mod bed;
+mod contact;
 mod events;
 mod knots;
 mod swells;
@@ -13,12 +14,13 @@ use std::collections::BTreeMap;
 use serde::{Deserialize, Serialize};
 
 pub use bed::{Bed, Flutter};
+pub use contact::Pair;
 pub use events::*;
 pub use knots::Knots;
 pub use swells::{Swell, Swells};
 pub use wind::{Gusts, Resonance};
 
-use super::Sound;
+use super::{Play, Sound};
 use crate::dsp::math::SILENCE_DB;
 use crate::error::{Error, check_count, check_each, check_range};
 
@@ -44,6 +46,8 @@ pub struct Timbre {
     pub swells: Option<Swells>,
     #[serde(skip_serializing_if = "BTreeMap::is_empty")]
     pub events: BTreeMap<String, Population>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub contact: Option<Pair>,
 }
 
 impl Timbre {
@@ -54,7 +58,12 @@ impl Timbre {
 
     /// Refuses values out of range, and parts that `sound` would not play.
     pub fn check(&self, sound: &Sound) -> Result<(), Error> {
+        let has_bodies = matches!(sound.play, Play::Bodies(_));
         for (key, present, played) in [
+            ("lowest_hz", self.lowest_hz.is_some(), !has_bodies),
+            ("highest_hz", self.highest_hz.is_some(), !has_bodies),
+            ("bed", self.bed.is_some(), !has_bodies),
+            ("contact", self.contact.is_some(), has_bodies),
             ("gusts", self.gusts.is_some(), sound.has_gusts),
             ("resonances", !self.resonances.is_empty(), sound.has_gusts),
             ("swells", self.swells.is_some(), sound.swell_rate.is_some()),
@@ -68,6 +77,7 @@ impl Timbre {
         self.bed.iter().try_for_each(Bed::check).map_err(|error| error.at("bed"))?;
         self.gusts.iter().try_for_each(Gusts::check).map_err(|error| error.at("gusts"))?;
         self.swells.iter().try_for_each(Swells::check).map_err(|error| error.at("swells"))?;
+        self.contact.iter().try_for_each(Pair::check).map_err(|error| error.at("contact"))?;
         check_count("resonances", self.resonances.len(), 0..=MOST_RESONANCES)?;
         check_each("resonances", &self.resonances, Resonance::check)?;
         self.events.iter().try_for_each(|(name, population)| {

@@ -1,0 +1,36 @@
+//! What every kernel needs to know of the stream that it runs in.
+
+use fearless_simd::Level;
+
+use crate::engine::Frames;
+
+/// An excitation of 1 for this long is the unit impact.
+pub const UNIT_IMPACT_SECONDS: f32 = 1e-4;
+
+#[derive(Clone, Copy)]
+pub struct Clock {
+    pub rate: f32,
+    /// Samples in a hop: a multiple of 8.
+    pub hop: usize,
+    pub level: Level,
+}
+
+impl Clock {
+    pub fn new(frames: Frames) -> Self {
+        Self { rate: frames.rate() as f32, hop: frames.hop(), level: Level::new() }
+    }
+
+    pub fn hop_seconds(self) -> f32 {
+        self.hop as f32 / self.rate
+    }
+
+    /// Nothing resonates above this.
+    pub fn highest_hz(self) -> f32 {
+        (0.46 * self.rate).min(20_000.0)
+    }
+
+    /// The share of the way that a lag of `seconds` covers in a hop.
+    pub fn stride(self, seconds: f32) -> f32 {
+        -(-self.hop_seconds() / seconds).exp_m1()
+    }
+}

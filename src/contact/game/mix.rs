@@ -1,0 +1,102 @@
+//! Places each sounding body in the output.
+
+use std::f32::consts::PI;
+
+use fearless_simd::Level;
+
+use crate::Output;
+use crate::contact::BodyId;
+use crate::contact::cast::Cast;
+use crate::dsp::Random;
+use crate::engine::{Engine, Frames, Stream};
+use crate::space::{Anchor, Extent, Listener, NEAREST_METRES, Panner, Source, Vector};
+
+struct Spot {
+    position: Vector,
+    radius: f32,
+    /// How the listener hears it, unless one of them has moved since.
+    heard: Option<(Source, f32)>,
+    stream: Stream,
+    is_listed: bool,
+}
+
+pub struct Mix {
+    engine: Engine,
+    panner: Panner,
+    listener: Listener,
+    spots: Vec<Spot>,
+    /// The bodies that sound, or whose streams have yet to drain. It has room for all.
+    sounding: Vec<BodyId>,
+    /// A hop of each channel and of the engine's send, which nothing feeds here.
+    buses: Vec<f32>,
+}
+
+impl Mix {
+    pub fn new(bodies: usize, frames: Frames, output: Output) -> Self {
+        let (channels, level) = (output.channels(), Level::new());
+        let panner = Panner::new(output, frames.short_bin_hz(), level);
+        let mut engine = Engine::new(frames, channels, panner.ears(), level);
+        engine.configure(panner.channels(), panner.is_binaural());
+        let spot = |_| Spot {
+            position: Vector::AHEAD,
+            radius: 0.0,
+            heard: None,
+            stream: Stream::new(frames),
+            is_listed: false,
+        };
+        Self {
+            engine,
+            panner,
+            listener: Listener::default(),
+            spots: (0..bodies).map(spot).collect(),
+            sounding: Vec::with_capacity(bodies),
+            buses: vec![0.0; (channels + 1) * frames.hop()],
+        }
+    }
+
+    pub fn place(&mut self, body: BodyId, position: Vector, radius: f32) {
+        if let Some(spot) = self.spots.get_mut(body.0) {
+            (spot.position, spot.radius, spot.heard) = (position, radius, None);
+        }
+    }
+
+    pub fn listen(&mut self, listener: Listener) {
+        self.listener = listener;
+        self.sounding.iter().for_each(|body| self.spots[body.0].heard = None);
+    }
+
+    /// Takes the cast's hop, and writes the one before it to each channel.
+    pub fn render(&mut self, cast: &Cast, output: &mut [f32]) {
+        for &body in cast.awake() {
+            let spot = &mut self.spots[body.0];
+            if !std::mem::replace(&mut spot.is_listed, true) {
+                spot.heard = None;
+                self.sounding.push(body);
+            }
+        }
+        self.sounding.retain(|&body| {
+            let spot = &mut self.spots[body.0];
+            let (source, gain) = spot.heard.unwrap_or_else(|| spot.heard_by(&self.listener));
+            spot.heard = Some((source, gain));
+            spot.stream.aim(&self.panner, &source, [gain, 0.0], &self.engine);
+            self.engine.stream(&mut spot.stream, cast.signal(body));
+            spot.is_listed = !spot.stream.is_drained();
+            spot.is_listed
+        });
+        self.engine.render(Random::new(0), &mut self.buses);
+        output.copy_from_slice(&self.buses[..output.len()]);
+    }
+}
+
+impl Spot {
+    fn heard_by(&self, listener: &Listener) -> (Source, f32) {
+        let seen = listener.sees(self.position - listener.position);
+        let distance = seen.length().max(NEAREST_METRES);
+        let (azimuth, elevation) = (seen.y.atan2(seen.x), seen.z.atan2(seen.x.hypot(seen.y)));
+        let width = (self.radius / distance).atan() / PI;
+        // Too narrow to tell from a point, which is cheaper.
+        let width = if width < 0.03 { 0.0 } else { width };
+        let extent = Extent::new(azimuth.to_degrees(), elevation.to_degrees(), width);
+        (Source::new(extent, distance, Anchor::Head, listener), distance.recip())
+    }
+}

@@ -1,0 +1,116 @@
+//! Plays a game's bodies on the audio thread.
+
+use super::Event;
+use super::inbox::Inbox;
+use super::mix::Mix;
+use crate::Output;
+use crate::contact::{BodyId, Ensemble};
+use crate::dsp::denormals;
+use crate::dsp::limiter::Limiter;
+use crate::engine::Frames;
+
+/// Plays what a [`Feed`](super::Feed) reports. Only making and dropping it allocate.
+pub struct ContactSynth {
+    ensemble: Ensemble,
+    inbox: Inbox,
+    /// Absent if each body has a channel of its own.
+    mix: Option<Box<Mix>>,
+    /// One for the whole mix, or else one for each body, with whether it still holds sound.
+    limiters: Vec<(Limiter, bool)>,
+    hop: usize,
+    /// The finished hop of each channel, and how much of it has been handed out.
+    ready: Vec<f32>,
+    handed_out: usize,
+}
+
+impl ContactSynth {
+    pub(super) fn new(
+        ensemble: Ensemble,
+        inbox: Inbox,
+        bodies: usize,
+        frames: Frames,
+        output: Option<Output>,
+    ) -> Self {
+        let hop = frames.hop();
+        let (groups, width) = output.as_ref().map_or((bodies, 1), |output| (1, output.channels()));
+        Self {
+            ensemble,
+            inbox,
+            mix: output.map(|output| Box::new(Mix::new(bodies, frames, output))),
+            limiters: (0..groups)
+                .map(|_| (Limiter::new(width, hop, frames.rate()), false))
+                .collect(),
+            hop,
+            ready: vec![0.0; groups * width * hop],
+            handed_out: hop,
+        }
+    }
+
+    /// The delay, in frames, from an impact's time to the output, if it is reported in time.
+    pub fn latency(&self) -> usize {
+        // One hop each for the queue and the limiter, and one for the frames of a mix.
+        (2 + usize::from(self.mix.is_some())) * self.hop
+    }
+
+    /// Overwrites `channels` with the next block, which is as long as the shortest of them.
+    ///
+    /// Channels beyond its own are silenced. No sample exceeds -1 dBFS.
+    pub fn process(&mut self, channels: &mut [&mut [f32]]) {
+        let frames = channels.iter().map(|channel| channel.len()).min().unwrap_or(0);
+        let mut done = 0;
+        while done < frames {
+            if self.handed_out == self.hop {
+                denormals::flushed(|| self.render_hop());
+                self.handed_out = 0;
+            }
+            let count = (frames - done).min(self.hop - self.handed_out);
+            let mut sources = self.ready.chunks_exact(self.hop);
+            for channel in channels.iter_mut() {
+                let output = &mut channel[done..done + count];
+                match sources.next() {
+                    Some(samples) => output.copy_from_slice(&samples[self.handed_out..][..count]),
+                    None => output.fill(0.0),
+                }
+            }
+            (done, self.handed_out) = (done + count, self.handed_out + count);
+        }
+    }
+
+    fn render_hop(&mut self) {
+        self.inbox.begin_hop();
+        while let Some((event, delay)) = self.inbox.next() {
+            self.take(event, delay);
+        }
+        self.ensemble.render();
+        if let Some(mix) = &mut self.mix {
+            mix.render(&self.ensemble.cast, &mut self.ready);
+            return self.limiters[0].0.process(&mut self.ready);
+        }
+        let channels = self.ready.chunks_exact_mut(self.hop).zip(&mut self.limiters);
+        for (body, (channel, (limiter, holds_sound))) in channels.enumerate() {
+            let signal = self.ensemble.cast.signal(BodyId(body));
+            match signal {
+                Some(signal) => channel.copy_from_slice(signal),
+                None => channel.fill(0.0),
+            }
+            if std::mem::replace(holds_sound, signal.is_some()) || *holds_sound {
+                limiter.process(channel);
+            }
+        }
+    }
+
+    fn take(&mut self, event: Event, delay: usize) {
+        let ensemble = &mut self.ensemble;
+        match (event, &mut self.mix) {
+            (Event::Impact(impact), _) => ensemble.strike(impact, delay),
+            (Event::Touch(contact), _) => ensemble.touch(contact),
+            (Event::Release(bodies), _) => ensemble.release(bodies),
+            (Event::Deform(body, octaves), _) if ensemble.cast.holds(body) => {
+                ensemble.cast.ringer_mut(body).strain = octaves;
+            }
+            (Event::Place(body, position, radius), Some(mix)) => mix.place(body, position, radius),
+            (Event::Listen(listener), Some(mix)) => mix.listen(listener),
+            _ => {}
+        }
+    }
+}
