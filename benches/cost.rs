@@ -1,5 +1,7 @@
 //! Prints the CPU seconds that a second of audio costs. `cargo xtask bench` runs it.
 
+mod bodies;
+
 use std::error::Error;
 use std::hint::black_box;
 use std::process::{Command, ExitCode, Stdio};
@@ -111,7 +113,7 @@ fn run() -> Result<(), Box<dyn Error>> {
         let name = format!("{}{}", case.preset, case.variant);
         println!("{name:<34}{:<10}{cost:.6}{ratio}", case.layout.name());
     }
-    Ok(())
+    Ok(bodies::print()?)
 }
 
 fn main() -> ExitCode {
