@@ -120,7 +120,7 @@ impl App {
             _ if scene.layers.is_empty() => {
                 hint(ui, rect, "Add a layer, load a preset, or start from a recording.");
             }
-            View::Sound => views::sound(ui, scene, *selected, live),
+            View::Sound => views::sound(ui, scene, *selected, live, session),
             View::Timbre => self.timbre.show(ui, scene, *selected, live, self.recorder.bands()),
             View::Mappings => self.mappings.show(ui, &mut scene.layers[*selected]),
             View::Space => views::space(ui, scene, selected, live),

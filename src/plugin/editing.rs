@@ -7,7 +7,7 @@ use super::files::Paths;
 use super::geometry::Geometry;
 use super::link::{Loop, Readings};
 use super::session::Session;
-use crate::scene::Tweak;
+use crate::scene::{LayerKey, Tweak};
 use crate::space::Mode;
 use crate::{Error, Param, Preset};
 
@@ -51,6 +51,13 @@ impl Session {
         let has_room = connection.is_none_or(|it| it.link.send(it.stages.epoch(), tweaks));
         drop(loaded);
         if has_room { Ok(()) } else { self.replace(preset, &[]) }
+    }
+
+    /// Fires a one-shot layer, if the host is playing the plugin.
+    pub fn fire(&self, layer: LayerKey) {
+        if let Some(connection) = &mut self.lock().connection {
+            connection.link.send(connection.stages.epoch(), vec![Tweak::Fire { layer }]);
+        }
     }
 
     /// The SOFA file and the speaker list that are chosen, whether or not they loaded.

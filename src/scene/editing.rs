@@ -3,6 +3,7 @@
 use super::{Scene, Stage, Synth};
 use crate::Error;
 use crate::error::{check_count, check_each};
+use crate::sounds::foley::Cue;
 use crate::sounds::{Activity, Curve, Sound};
 use crate::space::Mode;
 
@@ -17,8 +18,20 @@ pub struct LayerKey {
 /// A change to a layer that no parameter reaches, and that needs no new stage.
 #[derive(Clone, Copy)]
 pub enum Tweak {
-    Control { layer: LayerKey, index: usize, value: f32 },
-    Switches { layer: LayerKey, mute: bool, solo: bool },
+    Control {
+        layer: LayerKey,
+        index: usize,
+        value: f32,
+    },
+    Switches {
+        layer: LayerKey,
+        mute: bool,
+        solo: bool,
+    },
+    /// Fires a one-shot, as middle C at full velocity does.
+    Fire {
+        layer: LayerKey,
+    },
 }
 
 impl Scene {
@@ -103,11 +116,13 @@ impl Synth {
 
 impl Stage {
     fn tweak(&mut self, tweak: Tweak) {
-        let (Tweak::Control { layer, .. } | Tweak::Switches { layer, .. }) = tweak;
+        let (Tweak::Control { layer, .. } | Tweak::Switches { layer, .. } | Tweak::Fire { layer }) =
+            tweak;
         let mut players = self.players.iter_mut().filter(|player| player.sound == layer.sound);
         let Some(player) = players.nth(layer.ordinal) else { return };
         match tweak {
             Tweak::Control { index, value, .. } => player.controls.set(index, value),
+            Tweak::Fire { .. } => player.fire(Cue { key: 0.0, velocity: 1.0, delay: 0 }),
             Tweak::Switches { mute, solo, .. } => {
                 (player.mute, player.solo) = (mute, solo);
                 self.follow_switches();

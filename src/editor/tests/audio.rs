@@ -41,6 +41,21 @@ fn a_second_layer_of_a_sound_changes_live_without_a_lane_or_a_new_take() {
 }
 
 #[test]
+fn a_one_shot_is_played_from_its_button_and_moves_its_meter() {
+    let modes = json!([{"hz": 500, "level": -20, "decay_ms": 20}]);
+    let timbre = json!({"contact": {"object": {"resonator": {"modes": modes}}}});
+    let mut rig = Rig::new(&[json!({"sound": "impact", "timbre": timbre})]);
+    let level = |rig: &Rig| rig.app().live.level(rig.edited().scene.key(0));
+    rig.frames(100);
+    let (rest, shown) = (rig.listen(0.1), level(&rig));
+    rig.click("Hit");
+    let [left, _] = rig.play(0.05);
+    let power = left.iter().map(|sample| sample * sample).sum::<f32>() / left.len() as f32;
+    assert!(db_from_power(power) > rest + 40.0 && level(&rig) > shown + 40.0);
+    assert!(!rig.app().document.history().can_undo());
+}
+
+#[test]
 fn layers_come_and_go_with_their_lanes() {
     let mut rig = Rig::new(&[bed("rain", -50.0)]);
     let level = rig.listen(0.5);

@@ -4,8 +4,9 @@ use egui::{Align, Align2, Layout, Rect, Role, ScrollArea, Ui, vec2};
 
 use crate::editor::live::Live;
 use crate::editor::widgets::{Axis, Knob, Size, area, caption, card, cut_left, cut_right, cut_top};
-use crate::editor::widgets::{name, text_field};
+use crate::editor::widgets::{name, primary_button, text_field};
 use crate::editor::{theme, words};
+use crate::plugin::Session;
 use crate::scene::{Layer, Scene};
 use crate::sounds::{Control, INTENSITY, Sound, common};
 
@@ -20,7 +21,8 @@ const LEAST_MAIN_WIDTH: f32 = 272.0;
 /// A control with its place among a layer's values.
 type Slot = (usize, &'static Control);
 
-pub fn sound(ui: &mut Ui, scene: &mut Scene, index: usize, live: &Live) {
+pub fn sound(ui: &mut Ui, scene: &mut Scene, index: usize, live: &Live, session: &Session) {
+    let key = scene.key(index);
     let layer = &mut scene.layers[index];
     let mut rest = ui.max_rect();
     let mut top = cut_top(&mut rest, MAIN_HEIGHT);
@@ -31,6 +33,13 @@ pub fn sound(ui: &mut Ui, scene: &mut Scene, index: usize, live: &Live) {
         show_parts(&mut card(ui, "", cut_right(&mut top, width)), layer, &parts);
     }
     show_main(ui, top, layer);
+    if layer.sound.is_one_shot() {
+        let mut corner = area(ui, "strike", top.shrink(10.0), Layout::bottom_up(Align::Min));
+        if corner.add(primary_button("Hit")).on_hover_text("Play it once, as a note does").clicked()
+        {
+            session.fire(key);
+        }
+    }
     show_common(ui, cut_top(&mut rest, COMMON_HEIGHT), layer);
 
     let seconds = live.spectrogram_seconds();
