@@ -1,15 +1,12 @@
 //! The JSON format of a preset. `docs/presets.md` describes it.
 
-use std::fmt;
-use std::marker::PhantomData;
 use std::sync::Arc;
 
-use serde::de::{Error as _, MapAccess, Visitor};
-use serde::{Deserialize, Deserializer, Serialize, Serializer};
+use serde::{Deserialize, Serialize};
 
 use super::{Preset, factory, pretty};
 use crate::error::{Error, check_count};
-use crate::json::parse;
+use crate::json::{Table, parse};
 use crate::scene::{Layer, Scene, globals};
 use crate::sounds::{Curve, Sound, Timbre};
 
@@ -154,47 +151,5 @@ fn write_layer(layer: &Layer) -> LayerFile {
         controls: Table(ids().zip(layer.values.iter().copied()).collect()),
         curves: Some(Table(curves.collect())),
         timbre: Some(Timbre::clone(&layer.timbre)),
-    }
-}
-
-/// A JSON object that keeps its order, and refuses a key that comes twice.
-struct Table<T>(Vec<(String, T)>);
-
-impl<T> Default for Table<T> {
-    fn default() -> Self {
-        Self(Vec::new())
-    }
-}
-
-impl<T: Serialize> Serialize for Table<T> {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        serializer.collect_map(self.0.iter().map(|(key, value)| (key, value)))
-    }
-}
-
-impl<'de, T: Deserialize<'de>> Deserialize<'de> for Table<T> {
-    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        deserializer.deserialize_map(TableVisitor(PhantomData))
-    }
-}
-
-struct TableVisitor<T>(PhantomData<T>);
-
-impl<'de, T: Deserialize<'de>> Visitor<'de> for TableVisitor<T> {
-    type Value = Table<T>;
-
-    fn expecting(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
-        formatter.write_str("an object")
-    }
-
-    fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Result<Table<T>, A::Error> {
-        let (mut entries, mut seen) = (Vec::new(), std::collections::HashSet::new());
-        while let Some(key) = map.next_key::<String>()? {
-            if !seen.insert(key.clone()) {
-                return Err(A::Error::custom(format!("`{key}` comes twice")));
-            }
-            entries.push((key, map.next_value()?));
-        }
-        Ok(Table(entries))
     }
 }

@@ -5,6 +5,7 @@ mod audio;
 mod clicks;
 mod contact;
 mod events;
+mod factory;
 mod gating;
 mod layers;
 mod presets;

@@ -100,6 +100,12 @@ fn errors_name_the_place_and_the_cause() {
 }
 
 #[test]
+fn a_population_that_comes_twice_is_refused() {
+    let twice = EVERY_KEY.replacen("\"solids\"", "\"water\"", 1);
+    assert!(Preset::from_json(&twice).unwrap_err().to_string().contains("`water` comes twice"));
+}
+
+#[test]
 fn a_misspelt_key_is_refused_wherever_it_is_and_the_right_one_is_named() {
     let file = fixture();
     for pointer in pointers(&file).into_iter().chain([String::new()]) {

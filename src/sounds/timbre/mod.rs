@@ -23,6 +23,7 @@ pub use wind::{Gusts, Resonance};
 use super::{Play, Sound};
 use crate::dsp::math::SILENCE_DB;
 use crate::error::{Error, check_count, check_each, check_range};
+use crate::json;
 
 /// What a level in decibels may be.
 pub const LEVELS: std::ops::RangeInclusive<f32> = SILENCE_DB..=24.0;
@@ -44,7 +45,7 @@ pub struct Timbre {
     pub resonances: Vec<Resonance>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub swells: Option<Swells>,
-    #[serde(skip_serializing_if = "BTreeMap::is_empty")]
+    #[serde(skip_serializing_if = "BTreeMap::is_empty", deserialize_with = "json::unique_keys")]
     pub events: BTreeMap<String, Population>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub contact: Option<Pair>,

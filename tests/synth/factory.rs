@@ -1,0 +1,56 @@
+//! The factory's weather presets.
+
+use ebur128::{EbuR128, Mode};
+use serde_json::Value;
+use squall::{Param, Preset};
+
+use crate::rig::Rig;
+
+const WEATHER: [&str; 7] = ["rain", "fire", "wind", "stream", "waves", "thunder", "texture"];
+
+fn layers(preset: &Preset) -> Vec<Value> {
+    serde_json::from_str::<Value>(&preset.to_json()).unwrap()["layers"].as_array().unwrap().clone()
+}
+
+#[test]
+fn fitted_presets_are_credited_tagged_small_and_matched_in_loudness_with_headroom() {
+    let presets = Preset::factory_names().map(|name| Preset::factory(name).unwrap());
+    let is_weather = |preset: &Preset| match &layers(preset)[..] {
+        [layer] => WEATHER.contains(&layer["sound"].as_str().unwrap()),
+        _ => false,
+    };
+    let fitted: Vec<Preset> = presets.filter(is_weather).collect();
+    assert!(fitted.len() >= 30);
+    for preset in fitted {
+        let name = preset.name();
+        assert!(!preset.tags().is_empty() && !preset.description().is_empty(), "{name}");
+        assert!(preset.credits().iter().any(|credit| credit.contains("http")), "{name}");
+        assert!(preset.to_json().len() < 256 * 1024, "{name}");
+
+        let audio = Rig::stereo(&preset).play(60.0);
+        let mut meter = EbuR128::new(2, 48_000, Mode::I | Mode::SAMPLE_PEAK).unwrap();
+        meter.add_frames_planar_f32(&[&audio.0[0], &audio.0[1]]).unwrap();
+        let loudness = meter.loudness_global().unwrap();
+        assert!((loudness + 32.0).abs() < 1.0, "{name} plays at {loudness} LUFS");
+        // The limiter holds peaks to 0.891.
+        assert!((0..2).all(|side| meter.sample_peak(side).unwrap() < 0.89), "{name}");
+    }
+}
+
+#[test]
+fn a_sounds_own_preset_has_its_default_controls() {
+    for sound in WEATHER {
+        let preset = Preset::factory(sound).unwrap();
+        for param in Param::all().filter(|param| param.group().eq_ignore_ascii_case(sound)) {
+            assert_eq!(preset.value(param), param.default_value(), "{param:?}");
+        }
+    }
+}
+
+#[test]
+fn rain_has_a_hundred_kinds_of_drop_on_each_surface() {
+    let layer = &layers(&Preset::factory("rain").unwrap())[0];
+    for surface in ["water", "solids", "leaves"] {
+        assert!(layer["timbre"]["events"][surface]["impacts"].as_array().unwrap().len() >= 100);
+    }
+}
