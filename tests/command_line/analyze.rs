@@ -179,7 +179,11 @@ fn silence_fades_offset_hum_and_a_bird_do_not_reach_the_preset() {
 fn waves_keep_their_pace_and_depth_and_a_part_can_be_picked() {
     let sound = Sound::noise(30, 3).change(|time, noise| match time {
         ..10.0 => 30.0 * noise,
-        _ => noise * (1.0 + 7.0 * (0.5 - 0.5 * (TAU * (time - 10.0) / 3.0).cos()).powi(2)),
+        // Each wave builds for 0.6 s and then drains away.
+        _ => match (time - 10.0) % 3.0 {
+            age @ ..0.6 => noise * (1.0 + 7.0 * (age / 0.6).powi(2)),
+            age => noise * (1.0 + 7.0 * ((0.6 - age) / 0.7).exp()),
+        },
     });
     let workspace = Workspace::new();
     write(&workspace, &[&sound.samples]);

@@ -101,7 +101,7 @@ fn errors_name_the_place_and_the_cause() {
 
 #[test]
 fn a_population_that_comes_twice_is_refused() {
-    let twice = EVERY_KEY.replacen("\"solids\"", "\"water\"", 1);
+    let twice = EVERY_KEY.replacen("\"leaves\"", "\"water\"", 1);
     assert!(Preset::from_json(&twice).unwrap_err().to_string().contains("`water` comes twice"));
 }
 

@@ -18,7 +18,7 @@ const POINTS: usize = 96;
 const LEAST_GLIDE_CELLS: f32 = 1.5;
 const LEAST_GLIDE_SHARE: f32 = 0.02;
 /// Per point. Slower is a steady tone and faster is a click.
-const DAMPING: [f32; 2] = [0.015, 0.5];
+const DAMPING: [f32; 2] = [0.015, 0.35];
 
 /// A mode or a bubble.
 #[derive(Clone, Copy, Debug)]

@@ -42,7 +42,8 @@ impl Event {
     }
 
     pub fn class(&self, bed: &Bands) -> Class {
-        const RINGING_SHARE: f32 = 0.15;
+        // A short burst of noise has chance peaks that hold up to a third of it.
+        const RINGING_SHARE: f32 = 0.45;
         let strongest = self.rings.iter().max_by(|a, b| a.energy.total_cmp(&b.energy));
         match strongest.filter(|_| self.ring_salience(bed) > RINGING_SHARE * self.salience(bed)) {
             Some(ring) if ring.rise > LEAST_RISE => Class::Chirped,

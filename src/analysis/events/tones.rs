@@ -11,6 +11,8 @@ const SCALES: [(f32, [f32; 2]); 3] =
 /// factors. The first rules out steady tones and the second rules out clicks.
 const OVER_NOISE: f32 = 8.0;
 const OVER_NEIGHBOURS: f32 = 5.0;
+/// Only this share of the neighbours counts as noise, since a clear ring's own skirts are among them.
+const SKIRT_ALLOWANCE: f32 = 0.8;
 /// The neighbours lie this many bins away, outside the window's main lobe.
 const NEIGHBOURS: [usize; 2] = [3, 7];
 const NOISE_SECONDS: f32 = 0.4;
@@ -52,7 +54,12 @@ fn peaks(samples: &[f32], rate: u32, seconds: f32, [low, high]: [f32; 2]) -> Vec
             let neighbours = noise[bin] * heights / (2 * (far - near + 1)) as f32;
             if is_peak && row[bin] > OVER_NEIGHBOURS * neighbours {
                 let (sample, hz) = (frame * picture.hop, bin as f32 * picture.bin_hz);
-                let seed = Seed { sample, hz, seconds, noise: noise[bin] };
+                let seed = Seed {
+                    sample,
+                    hz,
+                    seconds,
+                    noise: noise[bin].max(SKIRT_ALLOWANCE * neighbours),
+                };
                 found.push((row[bin] / noise[bin], seed));
             }
         }
