@@ -109,7 +109,7 @@ pub fn analyze(path: &Path, options: &Options, progress: Progress) -> Result<Ana
     excerpt.width.into_iter().for_each(|width| _ = layer.set("width", width));
 
     let mut report = Report::default();
-    let how = if asked_kind.is_some() { "" } else { " (recognized; `--as` chooses another)" };
+    let how = if asked_kind.is_some() { "" } else { " (recognized)" };
     report.add("kind", format!("{}{how}", kind.name));
     report.add_input(&excerpt, &removed);
     report.add_findings(&draft, &layer, excerpt.seconds());
