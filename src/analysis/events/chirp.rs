@@ -17,6 +17,8 @@ const POINTS: usize = 96;
 /// What a glide must add to a ring: cells of the surrounding noise, and a share of the ring.
 const LEAST_GLIDE_CELLS: f32 = 1.5;
 const LEAST_GLIDE_SHARE: f32 = 0.02;
+/// Van den Doel (2005) gives this rise for the bubbles of drops.
+const USUAL_RISE: f32 = 0.1;
 /// Per point. Slower is a steady tone and faster is a click.
 const DAMPING: [f32; 2] = [0.015, 0.35];
 
@@ -139,9 +141,14 @@ pub fn take_out(
 
     let start = Guess { onset: LEAD as f32 - 4.0, log_damping: -2.2, frequency: 0.0, glide: 0.0 };
     let steady = start.improve(&points, false);
-    let gliding = steady.0.improve(&points, true);
+    // A steady fit to a fast glide settles on its first part, so the climb also starts from a bubble.
+    let glide = USUAL_RISE * start.log_damping.exp() * TAU * seed.hz * point_seconds;
+    let [near, far] = [steady.0, Guess { glide, ..start }].map(|from| from.improve(&points, true));
+    let gliding = if far.1 > near.1 { far.0 } else { near.0 }.improve(&points, true);
     // The tail of a loud click is full of chance peaks. They show up against what is beside them.
     let cell = gliding.0.rivals(&points).max(0.5 * seed.noise / point_seconds);
+    let settled = Guess { glide: 0.0, ..gliding.0 }.improve(&points, false);
+    let steady = if settled.1 > steady.1 { settled } else { steady };
     let glides = gliding.1 - steady.1 > LEAST_GLIDE_CELLS * cell + LEAST_GLIDE_SHARE * steady.1;
     let (guess, squares) = if glides { gliding } else { steady };
     if squares < least_cells * cell {
