@@ -20,7 +20,7 @@ mod wind;
 use std::path::Path;
 
 use crate::dsp::Bands;
-use crate::dsp::math::{amplitude_from_db, db_from_power};
+use crate::dsp::math::{amplitude_from_db, db_from_power, peak};
 use crate::{Error, Preset, Scene};
 use cochlea::Cochlea;
 use fit::{AUDITION_RATE, Audition, Draft};
@@ -102,7 +102,7 @@ pub fn analyze(path: &Path, options: &Options, progress: Progress) -> Result<Ana
     let mut check = Audition::new(CHECK_SECONDS);
     let heard = check.measure(layer.clone(), 0)?;
 
-    let peak = check.samples().iter().fold(0.0, |peak, sample| sample.abs().max(peak));
+    let peak = peak(check.samples());
     let headroom = HIGHEST_PEAK_DB - db_from_power(peak * peak);
     let gain_db = numbers::rounded((20.0 * rms.log10() - TIMBRE_DB).min(headroom), 10.0);
     let gain = amplitude_from_db(layer.set("gain", gain_db.max(-50.0)));

@@ -13,7 +13,7 @@ use super::numbers::{largest, quantile};
 use super::statistics::{Measure, Statistics};
 use super::{Analysis, Clip, Picture};
 use crate::Error;
-use crate::dsp::math::interpolate;
+use crate::dsp::math::{interpolate, peak};
 use crate::dsp::{BANDS, Bands, erb};
 
 const SIZE: Size = Size::new(1400, 760);
@@ -78,7 +78,7 @@ impl Canvas {
     fn sounds(&mut self, clips: [&Clip; 2]) {
         let seconds = (clips[0].samples.len() as f32 / clips[0].rate as f32).min(LONGEST_SECONDS);
         let shown = clips.map(|clip| &clip.samples[..(seconds * clip.rate as f32) as usize - 1]);
-        let peak = shown.iter().flat_map(|all| all.iter()).fold(1e-9, |peak, x| x.abs().max(peak));
+        let peak = peak(shown[0]).max(peak(shown[1])).max(1e-9);
         let [top, height] = SPECTROGRAM;
         let pictures =
             clips.map(|clip| Picture::new(clip, seconds, PANEL_WIDTH as usize, height as usize));

@@ -18,6 +18,12 @@ pub fn db_from_power(power: f32) -> f32 {
     (10.0 * power.log10()).max(SILENCE_DB)
 }
 
+/// The largest magnitude, or 0 if there are no samples.
+#[inline(always)]
+pub fn peak(samples: &[f32]) -> f32 {
+    samples.iter().fold(0.0, |peak, sample| sample.abs().max(peak))
+}
+
 pub fn lerp(from: f32, to: f32, share: f32) -> f32 {
     from + (to - from) * share
 }

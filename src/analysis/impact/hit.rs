@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use crate::analysis::numbers::{largest, mean_square, quantile};
+use crate::dsp::math::peak;
 
 const BLOCK_SECONDS: f32 = 0.002;
 /// A hit is this many times as strong in the treble as anything in the blocks before it.
@@ -73,10 +74,6 @@ impl Hits {
         (steady >= 2 && 2 * steady > ratios.len() && restitution < 0.95)
             .then(|| Bounces { restitution, first_flight_seconds: flights[0] / self.rate as f32 })
     }
-}
-
-pub fn peak(samples: &[f32]) -> f32 {
-    samples.iter().fold(0.0, |peak, sample| sample.abs().max(peak))
 }
 
 /// The sample, within a block of `near`, at which a hit stands out from what came before.

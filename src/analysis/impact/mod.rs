@@ -18,12 +18,12 @@ use super::report::Report;
 use super::statistics::Statistics;
 use super::{Analysis, Clip, HIGHEST_PEAK_DB, Options, Progress};
 use crate::contact::Resonator;
-use crate::dsp::math::{amplitude_from_db, db_from_power};
+use crate::dsp::math::{amplitude_from_db, db_from_power, peak};
 use crate::dsp::one_pole::OnePole;
 use crate::scene::Layer;
 use crate::sounds::impact;
 use crate::{Error, Scene};
-use hit::{Bounces, Hits, peak};
+use hit::{Bounces, Hits};
 use likeness::Likeness;
 
 /// The name of the kind, and of the sound that plays it.

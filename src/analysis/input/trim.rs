@@ -3,7 +3,7 @@
 use super::Excerpt;
 use crate::Error;
 use crate::analysis::numbers::{largest, mean, mean_square, quantile, running_median};
-use crate::dsp::math::db_from_power;
+use crate::dsp::math::{db_from_power, peak};
 
 /// Fewer seconds give too few values for the statistics.
 const SHORTEST_SECONDS: f32 = 1.0;
@@ -18,7 +18,6 @@ const CLIPPED_SHARE: f32 = 1e-4;
 
 /// Removes offset and silent ends, and brings the RMS level to 1. Returns the level that it had.
 pub fn normalize(excerpt: &mut Excerpt) -> Result<f32, Error> {
-    let peak = |samples: &[f32]| samples.iter().fold(0.0, |peak, sample| sample.abs().max(peak));
     let highest = peak(&excerpt.samples);
     let offset = mean(&excerpt.samples);
     if excerpt.samples.iter().all(|sample| (sample - offset).abs() < SILENT_PEAK + 1e-6 * highest) {

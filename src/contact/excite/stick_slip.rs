@@ -2,6 +2,7 @@
 
 use crate::contact::model::StickSlip;
 use crate::dsp::Random;
+use crate::dsp::math::peak;
 
 /// Slips per sample.
 const FASTEST: f32 = 0.2;
@@ -35,7 +36,7 @@ impl Spring {
     ) {
         let stride = (step / (friction.stretch * force.max(1e-3))).clamp(1e-12, FASTEST);
         // Scaled and not clipped, so that slips fall near the crests, where they feed the mode.
-        let peak = vibration.iter().fold(0.0, |peak, it| it.abs().max(peak));
+        let peak = peak(vibration);
         let sway = SWAY * friction.feedback / (1.0 + friction.feedback * peak.max(amplitude));
         for (sample, vibration) in output.iter_mut().zip(vibration) {
             let limit = self.grip * (1.0 - sway * vibration);

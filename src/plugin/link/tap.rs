@@ -6,6 +6,7 @@ use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 use rtrb::{Consumer, Producer, RingBuffer};
 
 use crate::Synth;
+use crate::dsp::math::peak;
 use crate::scene::LayerKey;
 use crate::sounds::Activity;
 use crate::space::MAX_CHANNELS;
@@ -57,7 +58,7 @@ impl Tap {
         clip_seconds: f32,
     ) {
         for (gauge, channel) in self.gauges.peaks.iter().zip(channels) {
-            let peak = channel.iter().fold(0.0, |peak, sample| sample.abs().max(peak));
+            let peak = peak(channel);
             gauge.fetch_max(peak.to_bits(), Relaxed);
         }
         self.gauges.clip_seconds.store(clip_seconds.to_bits(), Relaxed);
