@@ -4,6 +4,7 @@
 mod editing;
 mod gate;
 pub(crate) mod globals;
+mod labels;
 mod layer;
 mod mixer;
 mod param;
