@@ -4,6 +4,10 @@
 
 mod atomic;
 mod automation;
+#[cfg(feature = "cli")]
+mod delivery;
+#[cfg(feature = "cli")]
+mod midi;
 mod output_files;
 mod preset_file;
 #[cfg(feature = "analysis")]
@@ -13,12 +17,16 @@ mod wav;
 
 pub use atomic::{AtomicFile, refuse_to_overwrite};
 pub use automation::Automation;
+#[cfg(feature = "cli")]
+pub use delivery::{Mix, Report, Score};
+#[cfg(feature = "cli")]
+pub use midi::Notes;
 pub use output_files::{load_hrtf, load_speakers};
 pub use preset_file::{load_preset, save_preset};
 #[cfg(feature = "analysis")]
 pub use recording::Recording;
 pub use text::read_text;
-pub use wav::WavWriter;
+pub use wav::{Encoding, WavFormat, WavWriter};
 
 use crate::Error;
 

@@ -18,7 +18,7 @@ pub fn read_text(path: &Path) -> Result<String, Error> {
     read_bytes(path).and_then(|bytes| decode(&bytes)).map_err(|error| error.at(path.display()))
 }
 
-fn read_bytes(path: &Path) -> Result<Vec<u8>, Error> {
+pub(super) fn read_bytes(path: &Path) -> Result<Vec<u8>, Error> {
     if path.is_dir() {
         return Err(Error::new("is a folder, not a file"));
     }
@@ -27,7 +27,9 @@ fn read_bytes(path: &Path) -> Result<Vec<u8>, Error> {
     let file = File::open(path).map_err(system_error)?;
     file.take(limit as u64 + 1).read_to_end(&mut bytes).map_err(system_error)?;
     if bytes.len() > limit {
-        return Err(Error::new(format!("larger than the {MAX_MEGABYTES} MB limit for text files")));
+        return Err(Error::new(format!(
+            "larger than the {MAX_MEGABYTES} MB limit for this kind of file"
+        )));
     }
     Ok(bytes)
 }

@@ -12,6 +12,8 @@ mod player;
 mod smoothing;
 mod stage;
 mod stages;
+#[cfg(feature = "cli")]
+mod stems;
 mod synth;
 
 #[cfg(feature = "editor")]

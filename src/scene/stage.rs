@@ -28,11 +28,13 @@ pub struct Stage {
     pub(super) players: Vec<Player>,
     mixer: Mixer,
     /// One value for each of [`globals::CONTROLS`].
-    globals: Vec<f32>,
+    pub(super) globals: Vec<f32>,
     /// The listener's controls, and where they have brought the listener.
     pose: Smoothed,
     listener: Listener,
     noise: Random,
+    /// Names the stream of its noise and reverb.
+    pub(super) noise_name: String,
     /// Hops since the start of the run-up.
     hops: u64,
     /// One hop of each output channel, and then of the reverb send.
@@ -68,6 +70,7 @@ impl Stage {
             pose: Smoothed::new(pose, &globals[globals::LISTENER], frames.long_hop_seconds()),
             listener: Listener::default(),
             noise: Random::new(0),
+            noise_name: "noise".into(),
             hops: 0,
             buses: vec![0.0; (channels + 1) * frames.hop()],
         });
@@ -138,13 +141,13 @@ impl Stage {
     pub(super) fn restart(&mut self, random: &Random) {
         self.engine.reset();
         self.hops = 0;
-        self.noise = random.named("noise");
+        self.noise = random.named(&self.noise_name);
         self.players.iter_mut().for_each(|player| player.restart(random));
     }
 
     /// Takes new streams without a break.
     pub(super) fn reseed(&mut self, random: &Random) {
-        self.noise = random.named("noise");
+        self.noise = random.named(&self.noise_name);
         self.players.iter_mut().for_each(|player| player.reseed(random));
     }
 

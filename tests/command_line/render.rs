@@ -5,16 +5,10 @@ use squall::{Layout, Param, Preset, Synth};
 
 use crate::workspace::{PRESET, Workspace};
 
-fn render(workspace: &Workspace, arguments: &str) -> Vec<f32> {
-    workspace.output(&format!("render {arguments} -o out.wav"));
-    let samples = WavReader::open(workspace.path("out.wav")).unwrap().into_samples();
-    samples.map(Result::unwrap).collect()
-}
-
 #[test]
 fn the_default_is_ten_seconds_of_48_khz_stereo_float() {
     let workspace = Workspace::new();
-    assert_eq!(render(&workspace, "rain").len(), 2 * 480_000);
+    assert_eq!(workspace.render("rain").len(), 2 * 480_000);
     let spec = WavReader::open(workspace.path("out.wav")).unwrap().spec();
     assert_eq!((spec.sample_rate, spec.channels), (48_000, 2));
     assert_eq!((spec.sample_format, spec.bits_per_sample), (SampleFormat::Float, 32));
@@ -23,7 +17,7 @@ fn the_default_is_ten_seconds_of_48_khz_stereo_float() {
 #[test]
 fn the_file_holds_the_librarys_samples_without_the_latency() {
     let options = "--seconds 0.5 --rate 44100 --layout mono --seed 7 --set Rain_Gain=-6dB";
-    let file = render(&Workspace::new(), &format!("preset.json {options}"));
+    let file = Workspace::new().render(&format!("preset.json {options}"));
 
     let scene = Preset::from_json(PRESET).unwrap().scene();
     let mut synth = Synth::new(&scene, 44_100, Layout::Mono).unwrap();
@@ -40,7 +34,7 @@ fn automation_lands_on_its_sample_at_any_block_size() {
     workspace.write("ramp.csv", "time,rain_intensity,master_gain\n0,0.1,0\n0.5,,0\n0.5,,-9\n1,1,");
     workspace.write("no-jump.csv", "time,rain_intensity,master_gain\n0,0.1,0\n1,1,");
     let take = |options: &str| {
-        render(&workspace, &format!("preset.json --seconds 1 --layout mono --automation {options}"))
+        workspace.render(&format!("preset.json --seconds 1 --layout mono --automation {options}"))
     };
     let reference = take("ramp.csv");
     for block in [1, 37, 4096] {
@@ -56,7 +50,7 @@ fn a_preset_saved_as_utf_16_with_windows_line_ends_plays_the_same() {
     let text = format!("\u{FEFF}{}", PRESET.replace('\n', "\r\n"));
     let bytes: Vec<u8> = text.encode_utf16().flat_map(u16::to_le_bytes).collect();
     workspace.write("forêt.JSON", bytes);
-    let take = |name: &str| render(&workspace, &format!("{name} --seconds 0.2"));
+    let take = |name: &str| workspace.render(&format!("{name} --seconds 0.2"));
     assert!(take("forêt.JSON") == take("preset.json"));
 }
 

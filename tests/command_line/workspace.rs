@@ -45,6 +45,19 @@ impl Workspace {
         self.command(arguments).output().unwrap()
     }
 
+    /// The interleaved samples of a float WAV file.
+    pub fn samples(&self, name: &str) -> Vec<f32> {
+        let samples = hound::WavReader::open(self.path(name)).unwrap().into_samples();
+        samples.map(Result::unwrap).collect()
+    }
+
+    /// Renders to `out.wav`, and returns its samples.
+    #[track_caller]
+    pub fn render(&self, arguments: &str) -> Vec<f32> {
+        self.output(&format!("render {arguments} -o out.wav"));
+        self.samples("out.wav")
+    }
+
     /// What a command prints, which must succeed without complaint.
     #[track_caller]
     pub fn output(&self, arguments: &str) -> String {

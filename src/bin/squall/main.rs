@@ -2,6 +2,7 @@
 
 mod analyze;
 mod console;
+mod delivery;
 mod output;
 mod params;
 mod presets;

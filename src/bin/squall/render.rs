@@ -1,24 +1,35 @@
-//! `squall render`: a preset to a WAV file.
+//! `squall render`: from the options to a score.
 
 use std::path::{Path, PathBuf};
 
-use squall::io::{Automation, WavWriter, load_preset, refuse_to_overwrite};
-use squall::{Error, Output, Param, Preset, Synth};
+use squall::io::{Automation, Notes, Score, load_preset};
+use squall::{Error, Param, Preset};
 
-use crate::progress::Progress;
-use crate::{console, output};
+use crate::{delivery, output};
+
+const USUAL_SECONDS: f64 = 10.0;
+const MOST_SECONDS: f64 = 7.0 * 24.0 * 3600.0;
+/// Long enough to pass for a gust or a swell.
+const USUAL_CROSSFADE_SECONDS: f64 = 2.0;
+/// Room for the reverb and the last one-shot to die away.
+const MIDI_TAIL_SECONDS: f64 = 3.0;
 
 #[derive(clap::Args)]
 #[command(allow_negative_numbers = true)]
 pub struct Options {
     /// A preset file, or a name from `squall presets`
     preset: PathBuf,
-    /// The WAV file to write, in 32-bit float
-    #[arg(short, long, value_name = "OUT.wav")]
-    output: PathBuf,
-    /// The length
-    #[arg(long, value_name = "S", default_value_t = 10.0, value_parser = seconds)]
-    seconds: f64,
+    #[command(flatten)]
+    delivery: delivery::Options,
+    /// The length [default: 10, or that of --midi]
+    #[arg(long, value_name = "S", value_parser = seconds)]
+    seconds: Option<f64>,
+    /// Makes the file a seamless loop, with loop markers
+    #[arg(long = "loop")]
+    loops: bool,
+    /// The time over which a loop's end fades into its start [default: 2]
+    #[arg(long, value_name = "S", value_parser = seconds, requires = "loops")]
+    crossfade: Option<f64>,
     /// The sample rate
     #[arg(long, value_name = "HZ", default_value_t = 48_000)]
     rate: u32,
@@ -33,6 +44,9 @@ pub struct Options {
     /// A table with a `time` column in seconds and a column for each parameter that moves
     #[arg(long, value_name = "FILE.csv")]
     automation: Option<PathBuf>,
+    /// Plays the notes of a MIDI file, in the play mode `notes` unless --set chooses another
+    #[arg(long, value_name = "FILE.mid")]
+    midi: Option<PathBuf>,
     /// The block size, which does not change the output
     #[arg(long, value_name = "FRAMES", default_value_t = 512)]
     #[arg(value_parser = clap::value_parser!(u32).range(1..=65_536))]
@@ -41,61 +55,62 @@ pub struct Options {
 
 pub fn run(options: &Options) -> Result<(), Error> {
     let preset = find_preset(&options.preset)?;
-    let settings = settings(options)?;
+    let mut settings = settings(options)?;
     let mode = settings.iter().rfind(|(param, _)| *param == Param::OUTPUT_MODE);
     let output = options.format.output(mode.map(|(_, value)| *value))?;
-    let mut synth = Synth::new(&preset.scene(), options.rate, output.clone())?;
-    let mut automation = match &options.automation {
-        Some(path) => Automation::load(path, options.rate)?,
-        None => Automation::default(),
-    };
-    if automation.params().any(|lane| lane == Param::OUTPUT_MODE) {
-        return Err(
-            Error::new("cannot change within a file; use --layout").at(Param::OUTPUT_MODE.id())
-        );
+    let (scene, rate) = (preset.scene(), options.rate);
+    let automation = options.automation.as_ref().map(|path| Automation::load(path, rate));
+    let automation = automation.transpose()?.unwrap_or_default();
+    check_lanes(&automation, &settings)?;
+    let notes = options.midi.as_ref().map(|path| Notes::load(path, rate)).transpose()?;
+    if notes.is_some() {
+        settings.insert(0, (Param::PLAY_MODE, Param::PLAY_MODE.parse("notes")?));
     }
-    for (param, value) in settings {
-        if automation.params().any(|lane| lane == param) {
-            return Err(Error::new("is both set and automated; drop one of the two").at(param.id()));
-        }
-        synth.set(param, value);
-    }
-    for input in options.automation.iter().chain([&options.preset]).chain(options.format.files()) {
-        refuse_to_overwrite(input, &options.output)?;
-    }
-    if !write(options, &output, &mut synth, &mut automation)? {
-        console::warn(format_args!("{} is silent", options.output.display()));
-    }
-    Ok(())
+    let (frames, crossfade) = options.length(notes.as_ref(), &settings)?;
+    let (notes, block) = (notes.unwrap_or_default(), options.block as usize);
+    let score =
+        Score { scene, rate, output, settings, automation, notes, frames, crossfade, block };
+
+    let mut inputs = vec![&options.preset];
+    inputs.extend(options.automation.iter().chain(&options.midi).chain(options.format.files()));
+    options.delivery.deliver(score, &inputs)
 }
 
-/// Renders the file, and returns whether any of it sounds.
-fn write(
-    options: &Options,
-    output: &Output,
-    synth: &mut Synth,
-    automation: &mut Automation,
-) -> Result<bool, Error> {
-    let frames = ((options.seconds * f64::from(options.rate)).round() as u64).max(1);
-    let progress = Progress::start("Rendering");
-    let mut wav = WavWriter::create(&options.output, options.rate, output, frames)?;
-    let mut buffers = vec![vec![0.0; options.block as usize]; output.channels()];
-    let latency = synth.latency() as u64;
-    let (mut frame, end, mut sounds) = (0, latency + frames, false);
-    while frame < end {
-        let next_change = automation.advance(frame, |param, value| synth.set(param, value));
-        let stop = if frame < latency { latency } else { end };
-        let length = (stop.min(next_change) - frame).min(options.block.into());
-        let mut block: Vec<_> = buffers.iter_mut().map(|it| &mut it[..length as usize]).collect();
-        synth.process(&mut block);
-        if frame >= latency {
-            sounds = sounds || block.iter().any(|channel| channel.iter().any(|&it| it != 0.0));
-            wav.write(&block)?;
+impl Options {
+    /// The frames in the file, and in the crossfade if it is a loop.
+    fn length(
+        &self,
+        notes: Option<&Notes>,
+        settings: &[(Param, f32)],
+    ) -> Result<(u64, Option<u64>), Error> {
+        let release = Param::find("release")?;
+        let set = settings.iter().rfind(|(param, _)| *param == release);
+        let release = f64::from(set.map_or(release.default_value(), |(_, value)| *value));
+        let tail = if self.loops { 0.0 } else { release + MIDI_TAIL_SECONDS };
+        let seconds = self.seconds.or(notes.map(|notes| notes.seconds() + tail));
+        let seconds = seconds.unwrap_or(USUAL_SECONDS);
+        if seconds > MOST_SECONDS {
+            return Err(Error::new(format!("{seconds:e} seconds; a render lasts at most a week")));
         }
-        frame += length;
-        progress.report(frame as f64 / end as f64)?;
+        let crossfade = self.crossfade.unwrap_or(USUAL_CROSSFADE_SECONDS.min(seconds / 4.0));
+        if crossfade > seconds {
+            return Err(Error::new("is longer than the loop").at("--crossfade"));
+        }
+        let frames = |seconds: f64| ((seconds * f64::from(self.rate)).round() as u64).max(1);
+        Ok((frames(seconds), self.loops.then(|| frames(crossfade))))
     }
-    wav.finish().map(|()| sounds)
+}
+
+fn check_lanes(automation: &Automation, settings: &[(Param, f32)]) -> Result<(), Error> {
+    for lane in automation.params() {
+        if lane == Param::OUTPUT_MODE {
+            return Err(Error::new("cannot change within a file; use --layout").at(lane.id()));
+        }
+        if settings.iter().any(|(param, _)| *param == lane) {
+            return Err(Error::new("is both set and automated; drop one of the two").at(lane.id()));
+        }
+    }
+    Ok(())
 }
 
 /// A bare word is a factory name, unless a file has that name.

@@ -11,6 +11,7 @@ pub(super) struct Point {
     pub value: f32,
 }
 
+#[derive(Clone)]
 pub(super) struct Lane {
     param: Param,
     /// In order of time, and not empty.

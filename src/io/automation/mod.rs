@@ -16,7 +16,7 @@ use lane::Lane;
 /// Values move in straight lines between rows and hold before the first and after the last.
 /// Choices and the seed step instead. Two rows at one time make a jump, and an empty cell is no
 /// point at all.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Automation {
     lanes: Vec<Lane>,
 }

@@ -71,7 +71,7 @@ impl Speakers {
         STANDARD.iter().find(|(of, _)| *of == layout).map(|(_, speakers)| speakers)
     }
 
-    pub(super) fn is_lfe(&self, channel: usize) -> bool {
+    pub(crate) fn is_lfe(&self, channel: usize) -> bool {
         self.0.directions.get(channel).is_some_and(Option::is_none)
     }
 

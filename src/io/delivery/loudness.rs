@@ -1,0 +1,86 @@
+//! Brings a mix to a stated integrated loudness (ITU-R BS.1770).
+
+use ebur128::{Channel, EbuR128};
+
+use super::{Mix, Report};
+use crate::dsp::limiter::CEILING;
+use crate::dsp::math::{amplitude_from_db, peak};
+use crate::space::Mode;
+use crate::{Error, Layout, Output};
+
+const TOLERANCE_LU: f64 = 0.03;
+/// Past this much gain that only feeds the limiter, the sound would be another sound.
+const MOST_LIMITING_DB: f64 = 12.0;
+const MOST_PASSES: usize = 10;
+/// The meter's shortest block. A shorter sound is measured with silence after it.
+const BLOCK_SECONDS: f64 = 0.4;
+
+impl Mix<'_> {
+    /// Sets the gain for a loudness of `target` LUFS after the limiter.
+    pub fn normalize(&mut self, target: f64, report: Report) -> Result<(), Error> {
+        let (mut loudness, peak) = self.measure(report)?;
+        if peak == 0.0 {
+            return Err(Error::new("is silent, so it has no loudness to set"));
+        }
+        let mut gain_db = 0.0;
+        if !loudness.is_finite() {
+            // All of it is under the meter's gate at -70 LUFS.
+            self.gain = CEILING / peak;
+            (gain_db, loudness) = (20.0 * f64::from(self.gain).log10(), self.measure(report)?.0);
+        }
+        let most_db = gain_db + target - loudness + MOST_LIMITING_DB;
+        // The loudness that a decibel buys, which falls as the limiter works harder.
+        let mut slope = 1.0;
+        for _ in 0..MOST_PASSES {
+            let step = ((target - loudness) / slope).min(most_db - gain_db);
+            if (target - loudness).abs() <= TOLERANCE_LU || !step.is_normal() {
+                break;
+            }
+            gain_db += step;
+            self.gain = amplitude_from_db(gain_db as f32);
+            let before = std::mem::replace(&mut loudness, self.measure(report)?.0);
+            slope = ((loudness - before) / step).clamp(0.1, 1.0);
+        }
+        // The meter's gates make it jump a little, so the last pass may fall just short.
+        if (target - loudness).abs() <= 0.1 {
+            return Ok(());
+        }
+        let cause = format!("reaches only {loudness:.1} LUFS without crushing its peaks");
+        Err(Error::new(format!("{cause}; choose a lower target")))
+    }
+
+    /// The loudness and the peak.
+    fn measure(&self, report: Report) -> Result<(f64, f32), Error> {
+        let (rate, map) = (self.score.rate, channel_map(&self.score.output));
+        let mut meter =
+            EbuR128::new(map.len() as u32, rate, ebur128::Mode::I).map_err(Error::new)?;
+        meter.set_channel_map(&map).map_err(Error::new)?;
+        let mut highest: f32 = 0.0;
+        self.play(report, |channels| {
+            let mix = &channels[..map.len()];
+            highest = mix.iter().fold(highest, |highest, channel| highest.max(peak(channel)));
+            meter.add_frames_planar_f32(mix).map_err(Error::new)
+        })?;
+        let block = (BLOCK_SECONDS * f64::from(rate)) as u64 + 4;
+        let missing = block.saturating_sub(self.score.frames) as usize;
+        meter.add_frames_f32(&vec![0.0; missing * map.len()]).map_err(Error::new)?;
+        Ok((meter.loudness_global().map_err(Error::new)?, highest))
+    }
+}
+
+/// Only the weight matters: 1.41 for a speaker at the side, 0 for the LFE and otherwise 1.
+/// Ambisonics is measured on its omnidirectional channel.
+fn channel_map(output: &Output) -> Vec<Channel> {
+    let weigh = |channel: usize| match (output.mode(0.0), channel) {
+        (Mode::Standard(Layout::Ambi1 | Layout::Ambi2 | Layout::Ambi3), 1..)
+        | (Mode::Standard(Layout::Surround51 | Layout::Surround71 | Layout::Surround714), 3) => {
+            Channel::Unused
+        }
+        (Mode::Standard(Layout::Quad), 2..)
+        | (Mode::Standard(Layout::Surround51), 4..)
+        | (Mode::Standard(Layout::Surround71 | Layout::Surround714), 6..8) => Channel::LeftSurround,
+        _ if output.speakers().is_some_and(|rig| rig.is_lfe(channel)) => Channel::Unused,
+        _ => Channel::Center,
+    };
+    (0..output.channels()).map(weigh).collect()
+}

@@ -1,0 +1,69 @@
+//! One synth playing a score from time zero.
+
+use std::ops::Range;
+
+use super::Score;
+use crate::io::{Automation, Notes};
+use crate::{Error, Synth};
+
+pub struct Performance {
+    synth: Synth,
+    automation: Automation,
+    notes: Notes,
+    /// The synth's time, which is ahead of the output by the latency.
+    frame: u64,
+    /// Notes and automation stop here.
+    end: u64,
+    block: usize,
+    /// Whether it lets its sound die away after the end, rather than play on.
+    pub rings_out: bool,
+}
+
+impl Performance {
+    /// Plays one layer only if `stem` names it.
+    pub fn new(score: &Score, stem: Option<usize>) -> Result<Self, Error> {
+        let mut synth = Synth::new(&score.scene, score.rate, score.output.clone())?;
+        stem.into_iter().for_each(|layer| synth.isolate(layer));
+        score.settings.iter().for_each(|&(param, value)| synth.set(param, value));
+        let mut automation = score.automation.clone();
+        automation.advance(0, |param, value| synth.set(param, value));
+        let mut latency = vec![vec![0.0; synth.latency()]; score.output.channels()];
+        let frames = 0..synth.latency();
+        let mut performance = Self {
+            rings_out: score.crossfade.is_some() && synth.starts_from_silence(),
+            synth,
+            automation,
+            notes: score.notes.clone(),
+            frame: 0,
+            end: if score.crossfade.is_some() { score.frames } else { u64::MAX },
+            block: score.block,
+        };
+        performance.play(&mut latency, frames);
+        Ok(performance)
+    }
+
+    /// Overwrites these frames of each channel.
+    pub fn play(&mut self, channels: &mut [Vec<f32>], mut frames: Range<usize>) {
+        while !frames.is_empty() {
+            let until_change = self.follow_score() - self.frame;
+            let length = until_change.min(frames.len().min(self.block) as u64) as usize;
+            let parts = channels.iter_mut().map(|channel| &mut channel[frames.start..][..length]);
+            self.synth.process(&mut parts.collect::<Vec<_>>());
+            self.frame += length as u64;
+            frames.start += length;
+        }
+    }
+
+    /// Returns the frame at which something next changes.
+    fn follow_score(&mut self) -> u64 {
+        if self.frame < self.end {
+            let synth = &mut self.synth;
+            let next = self.automation.advance(self.frame, |param, value| synth.set(param, value));
+            return next.min(self.notes.advance(self.frame, synth)).min(self.end);
+        }
+        if self.frame == self.end && self.rings_out {
+            self.synth.ring_out();
+        }
+        u64::MAX
+    }
+}
