@@ -38,6 +38,7 @@ mod preset;
 mod scene;
 mod sounds;
 mod space;
+mod texture;
 
 pub use error::Error;
 #[cfg(feature = "app")]
@@ -46,3 +47,4 @@ pub use plugin::Squall as Plugin;
 pub use preset::Preset;
 pub use scene::{Param, Scene, Stage, Start, Synth};
 pub use space::{Hrtf, Layout, Output, Speakers};
+pub use texture::{Arrivals, Field, FieldSource, FloorPlan};

@@ -6,6 +6,7 @@ mod atomic;
 mod automation;
 #[cfg(feature = "cli")]
 mod delivery;
+mod field_file;
 #[cfg(feature = "cli")]
 mod midi;
 mod output_files;
@@ -19,6 +20,7 @@ pub use atomic::{AtomicFile, refuse_to_overwrite};
 pub use automation::Automation;
 #[cfg(feature = "cli")]
 pub use delivery::{Mix, Report, Score};
+pub use field_file::load_field;
 #[cfg(feature = "cli")]
 pub use midi::Notes;
 pub use output_files::{load_hrtf, load_speakers};

@@ -19,16 +19,20 @@ pub fn read_text(path: &Path) -> Result<String, Error> {
 }
 
 pub(super) fn read_bytes(path: &Path) -> Result<Vec<u8>, Error> {
+    read_up_to(path, MAX_MEGABYTES)
+}
+
+pub(super) fn read_up_to(path: &Path, megabytes: usize) -> Result<Vec<u8>, Error> {
     if path.is_dir() {
         return Err(Error::new("is a folder, not a file"));
     }
-    let limit = MAX_MEGABYTES << 20;
+    let limit = megabytes << 20;
     let mut bytes = Vec::new();
     let file = File::open(path).map_err(system_error)?;
     file.take(limit as u64 + 1).read_to_end(&mut bytes).map_err(system_error)?;
     if bytes.len() > limit {
         return Err(Error::new(format!(
-            "larger than the {MAX_MEGABYTES} MB limit for this kind of file"
+            "larger than the {megabytes} MB limit for this kind of file"
         )));
     }
     Ok(bytes)

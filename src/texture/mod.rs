@@ -1,0 +1,6 @@
+//! Acoustic texture, after Zhang et al. (2019): how often events of each
+//! loudness arrive from an extended source, at every place in a world.
+
+mod field;
+
+pub use field::{Arrivals, Field, FieldSource, FloorPlan};
