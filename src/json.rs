@@ -21,6 +21,30 @@ pub fn parse<T: DeserializeOwned>(text: &str) -> Result<T, Error> {
     Ok(value)
 }
 
+/// The version of every format. Not an integer, because some tools write each number with a point.
+pub const VERSION: f64 = 1.0;
+
+/// Reads a `kind` of file that has a `version`. That comes first, because a newer file may fail in
+/// any other way too.
+pub fn parse_versioned<T: DeserializeOwned>(text: &str, kind: &str) -> Result<T, Error> {
+    #[derive(Deserialize)]
+    #[serde(expecting = "an object with a `version`")]
+    struct Header {
+        version: f64,
+    }
+    let text = text.strip_prefix('\u{feff}').unwrap_or(text);
+    match parse::<Header>(text)?.version {
+        VERSION => parse(text),
+        other if other < VERSION || other.fract() != 0.0 => {
+            Err(Error::new("versions are whole numbers from 1").at("version"))
+        }
+        newer => {
+            let cause = format!("this {kind} has version {newer} and needs a newer Squall");
+            Err(Error::new(format!("{cause}: this one reads up to version {VERSION}")))
+        }
+    }
+}
+
 /// The parser's message, in words for someone who edits files and not Rust.
 fn explain(error: &serde_json::Error) -> Error {
     let cause = error.to_string();

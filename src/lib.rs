@@ -35,6 +35,7 @@ mod json;
 #[cfg(feature = "plugin")]
 mod plugin;
 mod preset;
+pub mod propagation;
 mod scene;
 mod sounds;
 mod space;

@@ -15,6 +15,7 @@ mod preset_file;
 mod recording;
 mod text;
 mod wav;
+mod world_file;
 
 pub use atomic::{AtomicFile, refuse_to_overwrite};
 pub use automation::Automation;
@@ -29,6 +30,7 @@ pub use preset_file::{load_preset, save_preset};
 pub use recording::Recording;
 pub use text::read_text;
 pub use wav::{Encoding, WavFormat, WavWriter};
+pub use world_file::load_world;
 
 use crate::Error;
 

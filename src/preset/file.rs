@@ -6,18 +6,9 @@ use serde::{Deserialize, Serialize};
 
 use super::{Preset, factory, pretty};
 use crate::error::{Error, check_count};
-use crate::json::{Table, parse};
+use crate::json::{Table, VERSION, parse_versioned};
 use crate::scene::{Layer, Scene, globals};
 use crate::sounds::{Curve, Sound, Timbre};
-
-/// Not an integer type, because some tools write every number with a decimal point.
-const VERSION: f64 = 1.0;
-
-#[derive(Deserialize)]
-#[serde(expecting = "a preset: an object with a `version` and `layers`")]
-struct Header {
-    version: f64,
-}
 
 #[derive(Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -53,19 +44,8 @@ struct LayerFile {
 }
 
 pub fn read(text: &str) -> Result<Preset, Error> {
-    let text = text.strip_prefix('\u{feff}').unwrap_or(text);
-    // The version comes first, because a newer file may fail in any other way too.
-    match parse::<Header>(text)?.version {
-        VERSION => {}
-        other if other < VERSION || other.fract() != 0.0 => {
-            return Err(Error::new("versions are whole numbers from 1").at("version"));
-        }
-        newer => {
-            let cause = format!("this preset has version {newer} and needs a newer Squall");
-            return Err(Error::new(format!("{cause}: this one reads up to version {VERSION}")));
-        }
-    }
-    let PresetFile { name, description, tags, credits, controls, layers, .. } = parse(text)?;
+    let PresetFile { name, description, tags, credits, controls, layers, .. } =
+        parse_versioned(text, "preset")?;
     check_count("layers", layers.len(), 0..=Scene::MOST_LAYERS)?;
     let layers = layers.into_iter().enumerate().map(|(index, layer)| {
         read_layer(layer).map_err(|error| error.at(format!("layers[{index}]")))

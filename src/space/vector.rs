@@ -26,6 +26,15 @@ impl Vector {
         Self::new(ahead * level, left * level, up)
     }
 
+    pub fn to_array(self) -> [f32; 3] {
+        [self.x, self.y, self.z]
+    }
+
+    /// Combines two vectors axis by axis.
+    pub fn zip(self, other: Self, combine: impl Fn(f32, f32) -> f32) -> Self {
+        Self::new(combine(self.x, other.x), combine(self.y, other.y), combine(self.z, other.z))
+    }
+
     pub fn dot(self, other: Self) -> f32 {
         self.x * other.x + self.y * other.y + self.z * other.z
     }
@@ -46,6 +55,12 @@ impl Vector {
     pub fn direction(self) -> Direction {
         let length = self.length();
         if length > 1e-9 { self * length.recip() } else { Self::AHEAD }
+    }
+}
+
+impl From<[f32; 3]> for Vector {
+    fn from([x, y, z]: [f32; 3]) -> Self {
+        Self { x, y, z }
     }
 }
 

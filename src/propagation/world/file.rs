@@ -1,0 +1,158 @@
+//! The JSON format of a world. `docs/worlds.md` describes it.
+
+use serde::Deserialize;
+
+use super::mesh::MeshEntry;
+use super::palette::{MaterialEntry, Palette};
+use super::structures::{BoxEntry, SMALLEST_METRES, WallEntry};
+use super::walk::Stop;
+use super::{Bounds, Emitter, Read, Walk, World};
+use crate::error::{Error, check_count, check_range};
+use crate::json::{self, Table};
+
+const MOST_BOXES: usize = 1024;
+const MOST_WALLS: usize = 1024;
+const MOST_MESHES: usize = 64;
+const MOST_SOURCES: usize = 16;
+const MOST_SOURCE_BOXES: usize = 64;
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+struct WorldFile {
+    #[serde(rename = "version")]
+    _version: f64,
+    #[serde(default)]
+    name: String,
+    #[serde(default, rename = "description")]
+    _description: String,
+    bounds: Corners,
+    #[serde(default)]
+    material_files: Vec<String>,
+    #[serde(default)]
+    materials: Table<MaterialEntry>,
+    #[serde(default)]
+    boxes: Vec<BoxEntry>,
+    #[serde(default)]
+    walls: Vec<WallEntry>,
+    #[serde(default)]
+    meshes: Vec<MeshEntry>,
+    #[serde(default)]
+    sources: Vec<SourceEntry>,
+    #[serde(default)]
+    listener: Vec<Stop>,
+    #[serde(default)]
+    bake: BakeSettings,
+}
+
+#[derive(Clone, Copy, Deserialize)]
+#[serde(deny_unknown_fields, expecting = "an object with `min` and `max`")]
+struct Corners {
+    min: [f32; 3],
+    max: [f32; 3],
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields, expecting = "an object with a `name`, `min` and `max`")]
+struct SourceEntry {
+    name: String,
+    min: Option<[f32; 3]>,
+    max: Option<[f32; 3]>,
+    boxes: Option<Vec<Corners>>,
+}
+
+/// What a world asks of `squall bake`, which chooses whatever is left out.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Deserialize)]
+#[serde(deny_unknown_fields, expecting = "an object with the settings of a bake")]
+pub struct BakeSettings {
+    /// The edge of a cell, in metres.
+    pub cell: Option<f32>,
+    /// For how long the source emits pulses.
+    pub seconds: Option<f32>,
+}
+
+impl BakeSettings {
+    fn check(&self) -> Result<(), Error> {
+        self.cell.map_or(Ok(()), |metres| check_range("cell", metres, 0.01..=10.0))?;
+        self.seconds.map_or(Ok(()), |seconds| check_range("seconds", seconds, 0.05..=600.0))
+    }
+}
+
+pub fn read(text: &str, read: Read) -> Result<World, Error> {
+    let file: WorldFile = json::parse_versioned(text, "world")?;
+    let bounds = Bounds::checked(file.bounds.min, file.bounds.max, SMALLEST_METRES);
+    let bounds = bounds.map_err(|error| error.at("bounds"))?;
+    file.bake.check().map_err(|error| error.at("bake"))?;
+    let palette = Palette::new(&file.material_files, file.materials, read)?;
+    let mut world = World {
+        name: file.name,
+        bounds,
+        blocks: Vec::new(),
+        sheets: Vec::new(),
+        sources: Vec::new(),
+        walk: Walk::new(file.listener, &bounds)?,
+        bake: file.bake,
+    };
+    each("boxes", &file.boxes, MOST_BOXES, |entry| entry.build(&palette, &mut world))?;
+    each("walls", &file.walls, MOST_WALLS, |entry| {
+        entry.build(&palette).map(|wall| world.sheets.push(wall))
+    })?;
+    each("meshes", &file.meshes, MOST_MESHES, |it| it.build(&palette, read, &mut world.sheets))?;
+    each("sources", &file.sources, MOST_SOURCES, |entry| {
+        entry.build(&world).map(|source| world.sources.push(source))
+    })?;
+    Ok(world)
+}
+
+impl SourceEntry {
+    fn build(&self, world: &World) -> Result<Emitter, Error> {
+        if self.name.trim().is_empty() {
+            return Err(Error::new("needs the `name` of the layer that plays it"));
+        }
+        if world.source_names().any(|name| name == self.name) {
+            return Err(Error::new("another source has this name; give one source more `boxes`"));
+        }
+        let inside = |Corners { min, max }| match Bounds::checked(min, max, 0.0)? {
+            it if world.bounds.contains(it.min) && world.bounds.contains(it.max) => Ok(it),
+            _ => Err(Error::new("reaches outside the world's `bounds`")),
+        };
+        let boxes = match (self.min, self.max, &self.boxes) {
+            (Some(min), Some(max), None) => vec![inside(Corners { min, max })?],
+            (None, None, Some(boxes)) => {
+                check_count("boxes", boxes.len(), 1..=MOST_SOURCE_BOXES)?;
+                let numbered = boxes.iter().enumerate();
+                let checked = numbered
+                    .map(|(index, &it)| inside(it).map_err(|it| it.at(format!("boxes[{index}]"))));
+                checked.collect::<Result<_, _>>()?
+            }
+            _ => return Err(Error::new("needs either `min` and `max`, or `boxes`")),
+        };
+        Ok(Emitter { name: self.name.clone(), boxes })
+    }
+}
+
+/// An entry that an error can call by its name.
+pub trait Named {
+    fn name(&self) -> &str;
+}
+
+impl Named for SourceEntry {
+    fn name(&self) -> &str {
+        &self.name
+    }
+}
+
+/// Builds every entry of the list called `place`, and names the one that fails.
+pub fn each<T: Named>(
+    place: &str,
+    entries: &[T],
+    most: usize,
+    mut build: impl FnMut(&T) -> Result<(), Error>,
+) -> Result<(), Error> {
+    check_count(place, entries.len(), 0..=most)?;
+    entries.iter().enumerate().try_for_each(|(index, entry)| {
+        build(entry).map_err(|error| match entry.name() {
+            "" => error.at(format!("{place}[{index}]")),
+            name => error.at(format!("{place}[{index}] `{name:.80}`")),
+        })
+    })
+}

@@ -1,0 +1,74 @@
+//! A scene's geometry: what stands where, what sounds where, and where the listener walks.
+
+mod file;
+mod mesh;
+mod palette;
+mod shapes;
+mod solid;
+mod structures;
+#[cfg(test)]
+mod tests;
+mod walk;
+
+pub use file::BakeSettings;
+pub use shapes::{Block, Bounds, Opening, Outline, Panel, Sheet};
+pub use solid::Solid;
+pub use walk::Walk;
+
+use crate::Error;
+
+/// Boxes, walls and meshes, the sources among them and a listener's path, read from a world file.
+///
+/// `x` is ahead, `y` to the left and `z` up, in metres.
+#[derive(Clone, Debug, PartialEq)]
+pub struct World {
+    pub(crate) name: String,
+    pub(crate) bounds: Bounds,
+    /// The boxes that are solid.
+    pub(crate) blocks: Vec<Block>,
+    /// Walls, the sides of hollow boxes, and the triangles of meshes.
+    pub(crate) sheets: Vec<Sheet>,
+    pub(crate) sources: Vec<Emitter>,
+    pub(crate) walk: Walk,
+    pub(crate) bake: BakeSettings,
+}
+
+/// A source that fills some boxes, which may be flat or mere points.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Emitter {
+    /// The label of the layer that plays it.
+    pub name: String,
+    pub boxes: Vec<Bounds>,
+}
+
+impl World {
+    /// Reads a world that names no other file.
+    pub fn from_json(text: &str) -> Result<Self, Error> {
+        Self::from_json_with(text, |name| {
+            Err(Error::new("only `World::from_json_with` reads other files").at(name))
+        })
+    }
+
+    /// Reads a world. `read` gets the name of each mesh or material file, as the world spells it,
+    /// and returns its text.
+    pub fn from_json_with(
+        text: &str,
+        mut read: impl FnMut(&str) -> Result<String, Error>,
+    ) -> Result<Self, Error> {
+        file::read(text, &mut read)
+    }
+
+    /// The names of the sources, in the order of the file.
+    pub fn source_names(&self) -> impl Iterator<Item = &str> {
+        self.sources.iter().map(|source| source.name.as_str())
+    }
+
+    /// The values of `listener_x`, `_y`, `_z`, `_yaw`, `_pitch` and `_roll` at a time on the
+    /// listener's path, if the world has one.
+    pub fn listener_at(&self, seconds: f64) -> Option<[f32; 6]> {
+        self.walk.at(seconds)
+    }
+}
+
+/// Fetches the text of a file that a world names.
+type Read<'a> = &'a mut dyn FnMut(&str) -> Result<String, Error>;

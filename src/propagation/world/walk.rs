@@ -1,0 +1,84 @@
+//! The listener's path through a world.
+
+use serde::Deserialize;
+
+use super::Bounds;
+use crate::dsp::math::lerp;
+use crate::error::{Error, check_count, check_range};
+use crate::space::Vector;
+
+const MOST_STOPS: usize = 10_000;
+const LONGEST_SECONDS: f32 = 86_400.0;
+/// A hundred turns either way.
+const MOST_DEGREES: f32 = 36_000.0;
+
+#[derive(Clone, Copy, Debug, PartialEq, Deserialize)]
+#[serde(deny_unknown_fields, expecting = "an object with a `time` and a `position`")]
+pub struct Stop {
+    #[serde(default)]
+    time: f32,
+    position: [f32; 3],
+    #[serde(default)]
+    yaw: f32,
+    #[serde(default)]
+    pitch: f32,
+    #[serde(default)]
+    roll: f32,
+}
+
+/// Straight lines from stop to stop. It has no stops if the world has no path.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Walk(Vec<Stop>);
+
+impl Walk {
+    pub(super) fn new(stops: Vec<Stop>, bounds: &Bounds) -> Result<Self, Error> {
+        check_count("listener", stops.len(), 0..=MOST_STOPS)?;
+        for (index, stop) in stops.iter().enumerate() {
+            let checked = stop.check(stops[..index].last(), bounds);
+            checked.map_err(|error| error.at(format!("listener[{index}]")))?;
+        }
+        Ok(Self(stops))
+    }
+
+    pub fn positions(&self) -> impl Iterator<Item = Vector> {
+        self.0.iter().map(|stop| stop.position.into())
+    }
+
+    /// When the last stop is reached.
+    pub fn seconds(&self) -> f32 {
+        self.0.last().map_or(0.0, |stop| stop.time)
+    }
+
+    pub fn at(&self, seconds: f64) -> Option<[f32; 6]> {
+        let next = self.0.partition_point(|stop| f64::from(stop.time) <= seconds);
+        let from = self.0.get(next.saturating_sub(1))?;
+        let to = self.0.get(next).unwrap_or(from);
+        let span = f64::from(to.time - from.time);
+        let share = if span > 0.0 { (seconds - f64::from(from.time)) / span } else { 0.0 };
+        let (from, to) = (from.pose(), to.pose());
+        let [x, y, z, yaw, pitch, roll] =
+            std::array::from_fn(|index| lerp(from[index], to[index], share as f32));
+        let bearing = |degrees: f32| degrees - 360.0 * (degrees / 360.0).round_ties_even();
+        Some([x, y, z, bearing(yaw), pitch, bearing(roll)])
+    }
+}
+
+impl Stop {
+    fn pose(&self) -> [f32; 6] {
+        let [x, y, z] = self.position;
+        [x, y, z, self.yaw, self.pitch, self.roll]
+    }
+
+    fn check(&self, earlier: Option<&Self>, bounds: &Bounds) -> Result<(), Error> {
+        check_range("time", self.time, 0.0..=LONGEST_SECONDS)?;
+        if earlier.is_some_and(|earlier| earlier.time >= self.time) {
+            return Err(Error::new("must be later than the one before").at("time"));
+        }
+        if !bounds.contains(self.position.into()) {
+            return Err(Error::new("lies outside the world's `bounds`").at("position"));
+        }
+        check_range("yaw", self.yaw, -MOST_DEGREES..=MOST_DEGREES)?;
+        check_range("pitch", self.pitch, -90.0..=90.0)?;
+        check_range("roll", self.roll, -MOST_DEGREES..=MOST_DEGREES)
+    }
+}
