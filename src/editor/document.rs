@@ -42,6 +42,8 @@ pub struct Document {
     /// Whether the change in this frame came out of the history.
     is_replaying: bool,
     rebuilt_at: f64,
+    /// Whether the user has chosen a preset whose one-shots are still to be heard.
+    is_audition: bool,
 }
 
 impl Document {
@@ -61,6 +63,7 @@ impl Document {
             before: None,
             history: History::default(),
             is_replaying: false,
+            is_audition: false,
             rebuilt_at: f64::NEG_INFINITY,
         }
     }
@@ -109,6 +112,10 @@ impl Document {
                 Err(_) => self.preset = self.sent.clone(),
             }
         }
+        // Any sooner, and the crossfade would blunt them.
+        if now - self.rebuilt_at >= REBUILD_SECONDS && std::mem::take(&mut self.is_audition) {
+            self.preset.scene.openers().for_each(|layer| self.session.fire(layer));
+        }
         if !is_editing {
             self.release(host);
         }
@@ -145,7 +152,7 @@ impl Document {
     /// Puts `preset` in place of the present one, as a step that can be undone.
     pub fn load(&mut self, mut preset: Preset) {
         instance_params().for_each(|param| write(&mut preset, param, self.preset.value(param)));
-        self.preset = preset;
+        (self.preset, self.is_audition) = (preset, true);
         self.mark_saved();
     }
 

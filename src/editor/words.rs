@@ -4,7 +4,7 @@ use crate::scene::{Layer, Scene};
 
 /// `rate_leaves` becomes "Rate leaves".
 pub fn title(id: &str) -> String {
-    let words = id.replace('_', " ").replace("lfe", "LFE");
+    let words = id.replace(['_', '-'], " ").replace("lfe", "LFE");
     let mut letters = words.chars();
     letters.next().map_or_else(String::new, |first| first.to_uppercase().chain(letters).collect())
 }

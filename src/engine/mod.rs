@@ -119,6 +119,11 @@ impl Engine {
         self.phase == 0
     }
 
+    /// The hops until the next long frame after any that starts now.
+    pub fn hops_to_long_frame(&self) -> usize {
+        HOPS_PER_LONG_HOP - self.phase
+    }
+
     /// Whether an impact of one burst and this many tones would find voices.
     pub fn has_room(&self, tones: usize) -> bool {
         self.noisy.has_room() && self.clicks.has_room() && self.tones.has_room(tones)

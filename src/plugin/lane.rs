@@ -1,6 +1,7 @@
 //! A [`Param`] as the host sees it.
 
 use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use nice_plug::params::{InternalParamMut, Param as _};
 #[cfg(feature = "editor")]
@@ -14,6 +15,8 @@ use crate::Param;
 pub struct Lane {
     pub param: Param,
     kind: Kind,
+    /// Whether a state left it above 0. A trigger that is on for that reason must not fire.
+    was_restored_on: AtomicBool,
 }
 
 enum Kind {
@@ -44,7 +47,7 @@ impl Lane {
             let rounded_default = host.preview_plain(host.default_normalized_value());
             Kind::Continuous { host, rounded_default }
         };
-        Self { param, kind }
+        Self { param, kind, was_restored_on: AtomicBool::new(false) }
     }
 
     /// The value to play, with the host's modulation.
@@ -71,6 +74,7 @@ impl Lane {
     /// just before a gesture that tells it.
     pub fn restore(&self, value: f32) {
         let value = self.param.clamp(value);
+        self.was_restored_on.store(value > 0.0, Relaxed);
         // SAFETY: these calls only store to atomics. The framework reserves them because the host
         // must learn of each change. It makes the same calls at this point of a state load, after
         // which the host reads every value again. The editor follows its calls with gestures.
@@ -80,6 +84,10 @@ impl Lane {
                 Kind::Stepped(host) => host._internal_set_plain_value(value as i32),
             };
         }
+    }
+
+    pub fn was_restored_on(&self) -> bool {
+        self.was_restored_on.load(Relaxed)
     }
 
     pub fn as_ptr(&self) -> ParamPtr {

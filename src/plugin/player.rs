@@ -36,7 +36,8 @@ impl Player {
         layout: Layout,
         max_block: u32,
     ) -> Result<Self, Error> {
-        let (synth, ends) = session.connect(sample_rate, layout)?;
+        let (mut synth, ends) = session.connect(sample_rate, layout)?;
+        session.lanes().iter().for_each(|lane| synth.hold_trigger(lane.param, lane.value()));
         let values: Box<[f32]> = vec![0.0; session.lanes().len()].into();
         let mut player = Self {
             session: session.clone(),
@@ -59,7 +60,7 @@ impl Player {
     pub fn reset(&mut self) {
         self.follower.forget();
         self.synth.all_notes_off();
-        self.synth.restart(Start::fading_in(RESET_FADE_SECONDS));
+        self.synth.restart(Start::fading_in(RESET_FADE_SECONDS).without_opening());
     }
 
     /// Fills one block. The framework starts a new block wherever a lane changes.
@@ -72,7 +73,8 @@ impl Player {
         let frames = channels.first().map_or(0, |channel| channel.len());
         self.synth.set_playing(playhead.playing);
         if let Some(position) = self.follower.advance(playhead, frames) {
-            self.synth.restart(Start::fading_in(TRANSPORT_FADE_SECONDS).at(position));
+            let start = Start::fading_in(TRANSPORT_FADE_SECONDS).at(position);
+            self.synth.restart(if position == 0 { start } else { start.without_opening() });
         }
         // A restart ends any crossfade, so a scene that was waiting is there from the first sample.
         self.follow_session();
@@ -103,6 +105,9 @@ impl Player {
         // A new scene brings its own values, which know nothing of modulation or later moves.
         let send_all = self.sent_in.replace(epoch) != Some(epoch);
         for ((lane, &value), sent) in lanes.iter().zip(&self.values).zip(&mut self.sent) {
+            if send_all && lane.was_restored_on() {
+                self.synth.hold_trigger(lane.param, value);
+            }
             if send_all || value != *sent {
                 self.synth.set(lane.param, value);
                 *sent = value;

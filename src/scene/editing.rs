@@ -1,19 +1,11 @@
 //! What an editor needs of a scene: changes to single layers as they play, and word of what they do.
 
-use super::{Scene, Stage, Synth};
+use super::player::Player;
+use super::{Layer, LayerKey, Scene, Stage, Synth};
 use crate::Error;
 use crate::error::{check_count, check_each};
-use crate::sounds::foley::Cue;
-use crate::sounds::{Activity, Curve, Sound};
+use crate::sounds::{Activity, Cue, Curve};
 use crate::space::Mode;
-
-/// Names a layer in a preset and in its stage alike, whose lists may differ in silent layers.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct LayerKey {
-    pub sound: &'static Sound,
-    /// How many layers of the same sound come before it.
-    pub ordinal: usize,
-}
 
 /// A change to a layer that no parameter reaches, and that needs no new stage.
 #[derive(Clone, Copy)]
@@ -41,6 +33,12 @@ impl Scene {
             sound,
             ordinal: self.layers[..index].iter().filter(|it| it.sound == sound).count(),
         }
+    }
+
+    /// The layers that fire at time zero.
+    pub(crate) fn openers(&self) -> impl Iterator<Item = LayerKey> {
+        let opens = |layer: &Layer| layer.sound.firing.is_some_and(|it| it.opens(&layer.values));
+        (0..self.layers.len()).filter(move |&at| opens(&self.layers[at])).map(|at| self.key(at))
     }
 
     /// Whether mute and solo let a layer through.
@@ -86,7 +84,17 @@ impl Scene {
 /// All of these are safe on the audio thread.
 impl Synth {
     pub(crate) fn tweak(&mut self, tweak: Tweak) {
-        self.stages.current.tweak(tweak);
+        let stage = &mut self.stages.current;
+        match tweak {
+            Tweak::Control { layer, index, value } => {
+                stage.player(layer).into_iter().for_each(|it| it.controls.set(index, value));
+            }
+            Tweak::Switches { layer, mute, solo } => {
+                stage.player(layer).into_iter().for_each(|it| (it.mute, it.solo) = (mute, solo));
+                stage.follow_switches();
+            }
+            Tweak::Fire { layer } => self.cue(Some(layer), Cue::PLAIN),
+        }
     }
 
     /// Reports what each layer has played since the last call. Layers keep count from the first
@@ -115,18 +123,7 @@ impl Synth {
 }
 
 impl Stage {
-    fn tweak(&mut self, tweak: Tweak) {
-        let (Tweak::Control { layer, .. } | Tweak::Switches { layer, .. } | Tweak::Fire { layer }) =
-            tweak;
-        let mut players = self.players.iter_mut().filter(|player| player.sound == layer.sound);
-        let Some(player) = players.nth(layer.ordinal) else { return };
-        match tweak {
-            Tweak::Control { index, value, .. } => player.controls.set(index, value),
-            Tweak::Fire { .. } => player.fire(Cue { key: 0.0, velocity: 1.0, delay: 0 }),
-            Tweak::Switches { mute, solo, .. } => {
-                (player.mute, player.solo) = (mute, solo);
-                self.follow_switches();
-            }
-        }
+    fn player(&mut self, layer: LayerKey) -> Option<&mut Player> {
+        self.players.iter_mut().filter(|player| player.sound == layer.sound).nth(layer.ordinal)
     }
 }

@@ -19,6 +19,14 @@ pub struct Layer {
     pub timbre: Arc<Timbre>,
 }
 
+/// Names a layer in a preset and in its stage alike, whose lists may differ in silent layers.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct LayerKey {
+    pub sound: &'static Sound,
+    /// How many layers of the same sound come before it.
+    pub ordinal: usize,
+}
+
 impl Layer {
     /// A layer with the sound's default controls and curves.
     pub fn new(sound: &'static Sound, timbre: Arc<Timbre>) -> Self {

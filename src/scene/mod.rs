@@ -15,10 +15,11 @@ mod stages;
 #[cfg(feature = "cli")]
 mod stems;
 mod synth;
+mod triggers;
 
 #[cfg(feature = "editor")]
-pub(crate) use editing::{LayerKey, Tweak};
-pub(crate) use layer::Layer;
+pub(crate) use editing::Tweak;
+pub(crate) use layer::{Layer, LayerKey};
 pub use param::Param;
 pub use stage::Stage;
 pub use synth::{Start, Synth};
@@ -51,6 +52,7 @@ impl Scene {
                 .iter()
                 .find(|layer| layer.sound == sound)
                 .map(|layer| layer.values[index]),
+            Target::Trigger(_) => None,
         }
     }
 
@@ -63,6 +65,7 @@ impl Scene {
                 let first = self.layers.iter_mut().find(|layer| layer.sound == sound);
                 first.into_iter().for_each(|layer| layer.values[index] = value);
             }
+            Target::Trigger(_) => {}
         }
     }
 }

@@ -5,13 +5,15 @@ use std::sync::LazyLock;
 
 use super::globals;
 use crate::Error;
-use crate::sounds::{Control, INTENSITY, SOUNDS, Sound, Unit};
+use crate::sounds::{Control, INTENSITY, SOUNDS, Sound, Unit, firing};
 
 /// What a parameter sets: a control by its index, of the scene or of a sound's first layer.
 #[derive(Clone, Copy)]
 pub(crate) enum Target {
     Global(usize),
     Sound(&'static Sound, usize),
+    /// Fires the sound's first layer.
+    Trigger(&'static Sound),
 }
 
 struct Entry {
@@ -23,7 +25,7 @@ struct Entry {
 }
 
 static ENTRIES: LazyLock<Vec<Entry>> = LazyLock::new(|| {
-    let entry = |id: String, group, control, target| Entry {
+    let entry = |id: String, group: &str, control, target| Entry {
         name: title_case(&id),
         id,
         group: title_case(group),
@@ -35,9 +37,10 @@ static ENTRIES: LazyLock<Vec<Entry>> = LazyLock::new(|| {
         .map(|(index, control)| entry(control.id.into(), "master", control, Target::Global(index)))
         .collect();
     for &sound in SOUNDS {
-        entries.extend(sound.controls().enumerate().map(|(index, control)| {
-            let id = format!("{}_{}", sound.name, control.id);
-            entry(id, sound.name, control, Target::Sound(sound, index))
+        let controls = (0..).map(|index| Target::Sound(sound, index)).zip(sound.controls());
+        let trigger = sound.is_one_shot().then_some((Target::Trigger(sound), &firing::TRIGGER));
+        entries.extend(controls.chain(trigger).map(|(target, control)| {
+            entry(format!("{}_{}", sound.id(), control.id), &sound.id(), control, target)
         }));
     }
     entries
@@ -70,10 +73,14 @@ impl Param {
     /// `<sound>_intensity` also finds a sound's main control under another name, as `wind_speed`.
     pub fn find(id: &str) -> Result<Self, Error> {
         let id = id.trim();
-        let lower = id.to_ascii_lowercase();
+        let lower = id.to_ascii_lowercase().replace(['-', ' '], "_");
         let sound_name = lower.strip_suffix("_intensity");
         let matches = |param: &Self| match param.target() {
-            Target::Sound(sound, INTENSITY) if Some(sound.name) == sound_name => true,
+            Target::Sound(sound, INTENSITY)
+                if sound_name.is_some_and(|name| sound.has_id(name)) =>
+            {
+                true
+            }
             _ => param.id() == lower,
         };
         (Self::all().find(matches))
@@ -142,7 +149,11 @@ impl Param {
 
     /// Whether presets store it. The others, such as the seed, belong to the instance.
     pub fn is_in_preset(self) -> bool {
-        !matches!(self.target(), Target::Global(index) if !globals::is_in_preset(index))
+        match self.target() {
+            Target::Global(index) => globals::is_in_preset(index),
+            Target::Sound(..) => true,
+            Target::Trigger(_) => false,
+        }
     }
 
     /// The nearest valid value, or the default for one that is not a number.

@@ -5,10 +5,11 @@ use super::smoothing::Smoothed;
 use crate::dsp::math::smoothstep;
 use crate::dsp::{Bands, Random};
 use crate::engine::{Engine, Frames, LongBins};
-use crate::sounds::foley::{Cue, Foley};
+use crate::sounds::firing::{Cues, Unasked};
+use crate::sounds::foley::Foley;
 use crate::sounds::{
-    Activity, Colour, Control, Curve, Frame, INTENSITY, Noises, Parts, Placement, Play, SIDES,
-    Sound, common,
+    Activity, Colour, Control, Cue, Curve, Frame, INTENSITY, Model, Noises, Parts, Placement, Play,
+    SIDES, Sound, common,
 };
 use crate::space::{Anchor, Extent, Listener, Panner, Source, Spread};
 
@@ -33,6 +34,10 @@ pub struct Player {
     parts: Parts,
     /// Present if the sound is made of bodies.
     foley: Option<Box<Foley>>,
+    /// Present if the sound has a player of its own.
+    model: Option<Box<dyn Model>>,
+    /// Present if it can be fired.
+    cues: Option<Cues>,
     random: Random,
     is_asleep: bool,
     placement: Placement,
@@ -61,8 +66,13 @@ impl Player {
             parts: Parts::new(sound, &layer.timbre, frames),
             foley: match sound.play {
                 Play::Bodies(action) => Some(Box::new(Foley::new(action, &layer.timbre, frames))),
-                Play::Atoms(_) => None,
+                _ => None,
             },
+            model: match sound.play {
+                Play::Model(model) => Some(model(&layer.timbre, frames)),
+                _ => None,
+            },
+            cues: sound.firing.map(Cues::new),
             random: Random::new(0),
             is_asleep: true,
             colour: Colour::tilted(1.0, layer.timbre.range_hz(), frames),
@@ -74,7 +84,12 @@ impl Player {
     }
 
     /// Starts again from the steady state, with the controls at their targets.
-    pub fn restart(&mut self, scene_random: &Random) {
+    /// A one-shot fires at time zero only if it `opens`.
+    pub fn restart(&mut self, scene_random: &Random, opens: bool) {
+        if let Some(cues) = &mut self.cues {
+            cues.due.clear();
+            cues.is_unopened = opens;
+        }
         self.is_asleep = true;
         self.foley.iter_mut().for_each(|foley| foley.stop());
         self.reseed(scene_random);
@@ -100,13 +115,7 @@ impl Player {
     }
 
     /// Schedules the next long frame.
-    pub fn play(
-        &mut self,
-        engine: &mut Engine,
-        panner: &Panner,
-        listener: &Listener,
-        is_run_up: bool,
-    ) {
+    pub fn play(&mut self, engine: &mut Engine, panner: &Panner, listener: &Listener) {
         let has_changed = self.controls.advance() | self.heard.advance();
         if has_changed {
             self.follow_controls(engine.frames());
@@ -125,14 +134,18 @@ impl Player {
         if was_asleep {
             self.seed(true);
         }
-        let Play::Atoms(play) = self.sound.play else { return };
+        if self.foley.is_some() {
+            return;
+        }
         let mut noises = Noises::SILENT;
         let (placement, colour, activity) = (&self.placement, &self.colour, self.activity.as_mut());
-        let mut frame =
-            Frame { engine, panner, placement, colour, activity, noises: &mut noises, is_run_up };
-        play(&mut self.parts, &self.scaled, &mut frame);
+        let mut frame = Frame { engine, panner, placement, colour, activity, noises: &mut noises };
+        if let Play::Atoms(play) = self.sound.play {
+            play(&mut self.parts, &self.scaled, &mut frame);
+        }
+        self.model.iter_mut().for_each(|model| model.play(&self.scaled, &mut frame));
 
-        self.add_noise(engine, panner, 0, &noises.wide, &mut noises.wide_bins);
+        self.add_wide_noise(engine, panner, &mut noises);
         for (side, powers) in noises.sides.iter().enumerate() {
             if *powers != Bands::ZERO {
                 noises.wide_bins = LongBins::ZERO;
@@ -141,11 +154,18 @@ impl Player {
         }
     }
 
-    /// Plays the next short hop of a sound that is made of bodies. See [`Foley::act`].
-    pub fn play_hop(&mut self, engine: &mut Engine, panner: &Panner, may_fire: bool) {
+    /// Fires what is due in the next short hop, and plays that hop of a sound made of bodies.
+    pub fn play_hop(
+        &mut self,
+        engine: &mut Engine,
+        panner: &Panner,
+        listener: &Listener,
+        unasked: Unasked,
+    ) {
+        self.take_cues(engine, panner, listener, unasked);
         let Some(foley) = &mut self.foley else { return };
         if !self.is_asleep {
-            foley.act(&self.scaled, may_fire);
+            foley.act(&self.scaled);
         } else if foley.is_faded() {
             return;
         }
@@ -157,10 +177,58 @@ impl Player {
         }
     }
 
-    /// Fires it, if it is a one-shot that is not silent.
+    /// Fires it in the next hop, if it is a one-shot that is not silent.
     pub fn fire(&mut self, cue: Cue) {
-        if let (Some(foley), false) = (&mut self.foley, self.is_asleep) {
-            foley.fire(&self.scaled, cue);
+        self.cues.iter_mut().for_each(|cues| cues.push(cue));
+    }
+
+    /// Whether it is a one-shot that is silent until it fires.
+    pub fn rests(&self) -> bool {
+        self.sound.firing.is_some_and(|firing| firing.rests(|at| self.controls.target(at)))
+    }
+
+    fn take_cues(
+        &mut self,
+        engine: &mut Engine,
+        panner: &Panner,
+        listener: &Listener,
+        unasked: Unasked,
+    ) {
+        let Some(cues) = &mut self.cues else { return };
+        if self.is_asleep {
+            cues.is_unopened = self.controls.target(INTENSITY) == 0.0
+                || cues.is_unopened && self.heard.target(0) > 0.0;
+        } else {
+            cues.open(&self.scaled, unasked);
+        }
+        if !cues.due.is_empty() && self.rests() {
+            self.catch_up(engine.frames(), listener);
+        }
+        let Some(cues) = &mut self.cues else { return };
+        if self.is_asleep {
+            return cues.due.clear();
+        }
+        cues.keep_pace(&self.scaled, unasked, engine.frames());
+        for cue in cues.due.drain(..) {
+            cues.is_unopened = false;
+            self.parts.fire(cue.velocity);
+            self.foley.iter_mut().for_each(|foley| foley.fire(&self.scaled, cue));
+            if let Some(model) = &mut self.model {
+                let (placement, colour) = (&self.placement, &self.colour);
+                let (activity, noises) = (self.activity.as_mut(), &mut { Noises::SILENT });
+                let mut frame = Frame { engine, panner, placement, colour, activity, noises };
+                model.fire(&self.scaled, cue, &mut frame);
+            }
+        }
+    }
+
+    /// Ends the controls' glide, so that a cue takes the values that were set along with it.
+    fn catch_up(&mut self, frames: Frames, listener: &Listener) {
+        self.controls.jump();
+        self.follow_controls(frames);
+        self.place(listener);
+        if self.placement.direct != 0.0 && std::mem::take(&mut self.is_asleep) {
+            self.seed(true);
         }
     }
 
@@ -168,6 +236,8 @@ impl Player {
         let random = self.random.fork();
         self.parts.seed(&random, afresh);
         self.foley.iter_mut().for_each(|foley| foley.seed(&random, afresh));
+        self.model.iter_mut().for_each(|model| model.seed(random.named("model"), afresh));
+        self.cues.iter_mut().for_each(|cues| cues.seed(random.named("cues"), afresh));
     }
 
     fn follow_controls(&mut self, frames: Frames) {
@@ -194,6 +264,24 @@ impl Player {
         let anchor = Anchor::from_choice(shared[common::ANCHOR]);
         self.placement.source = Source::new(extent, shared[common::DISTANCE], anchor, listener);
         self.listener = *listener;
+    }
+
+    fn add_wide_noise(&mut self, engine: &mut Engine, panner: &Panner, noises: &mut Noises) {
+        let whole: f32 = noises.lean.iter().sum();
+        if whole > 0.0 {
+            for (side, lean) in noises.lean.into_iter().enumerate().filter(|it| it.1 > 0.0) {
+                let mut bins = LongBins::from_fn(|bin| noises.wide_bins[bin] * (lean / whole));
+                self.add_noise(
+                    engine,
+                    panner,
+                    1 + side,
+                    &(noises.wide * (lean / whole)),
+                    &mut bins,
+                );
+            }
+        } else if self.model.is_none() || noises.wide != Bands::ZERO {
+            self.add_noise(engine, panner, 0, &noises.wide, &mut noises.wide_bins);
+        }
     }
 
     /// Adds `powers` to `bins`, and plays the sum through the spread numbered `place`.

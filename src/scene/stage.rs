@@ -6,11 +6,11 @@ use super::mixer::Mixer;
 use super::param::Target;
 use super::player::Player;
 use super::smoothing::Smoothed;
-use super::{Param, Scene, globals};
+use super::{LayerKey, Param, Scene, globals};
 use crate::dsp::Random;
 use crate::engine::{Engine, Frames, HOPS_PER_LONG_HOP};
-use crate::sounds::INTENSITY;
-use crate::sounds::foley::Cue;
+use crate::sounds::firing::Unasked;
+use crate::sounds::{Cue, INTENSITY};
 use crate::space::{Listener, Mode, Panner};
 use crate::{Error, Output};
 
@@ -115,6 +115,7 @@ impl Stage {
                 let first = self.players.iter_mut().find(|player| player.sound == sound);
                 first.into_iter().for_each(|player| player.controls.set(index, value));
             }
+            Target::Trigger(_) => {}
         }
     }
 
@@ -130,19 +131,34 @@ impl Stage {
     /// Whether the layers that are turned up are all one-shots, and there is one.
     pub(super) fn is_percussive(&self) -> bool {
         let mut heard = self.players.iter().filter(|it| it.controls.target(INTENSITY) > 0.0);
-        heard.clone().next().is_some() && heard.all(|player| player.sound.is_one_shot())
+        heard.clone().next().is_some() && heard.all(Player::rests)
     }
 
-    pub(super) fn fire(&mut self, cue: Cue) {
-        self.players.iter_mut().for_each(|player| player.fire(cue));
+    /// Fires one layer, or with `None` every one-shot.
+    pub(super) fn fire(&mut self, layer: Option<LayerKey>, cue: Cue) {
+        let is_meant = |player: &&mut Player| {
+            layer
+                .is_none_or(|key| key.sound == player.sound && key.ordinal as u64 == player.ordinal)
+        };
+        self.players.iter_mut().filter(is_meant).for_each(|player| player.fire(cue));
     }
 
-    /// Goes back to the start of the run-up.
-    pub(super) fn restart(&mut self, random: &Random) {
+    fn unasked(&self) -> Unasked {
+        // One-shots fire a hop ahead of the engine.
+        match self.globals[globals::PLAY_MODE] {
+            _ if self.hops + 1 < RUN_UP_HOPS as u64 => Unasked::NotYet,
+            super::gate::NOTES if self.is_percussive() => Unasked::Nothing,
+            super::gate::NOTES => Unasked::Rate,
+            _ => Unasked::RateAndOpening,
+        }
+    }
+
+    /// Goes back to the start of the run-up. One-shots fire at time zero if it `opens`.
+    pub(super) fn restart(&mut self, random: &Random, opens: bool) {
         self.engine.reset();
         self.hops = 0;
         self.noise = random.named(&self.noise_name);
-        self.players.iter_mut().for_each(|player| player.restart(random));
+        self.players.iter_mut().for_each(|player| player.restart(random, opens));
     }
 
     /// Takes new streams without a break.
@@ -176,11 +192,9 @@ impl Stage {
         if self.engine.starts_long_frame() {
             self.play();
         }
-        // Bodies play a hop ahead of the engine.
-        let may_fire = self.hops + 1 >= RUN_UP_HOPS as u64
-            && self.globals[globals::PLAY_MODE] != super::gate::NOTES;
+        let unasked = self.unasked();
         for player in &mut self.players {
-            player.play_hop(&mut self.engine, &self.panner, may_fire);
+            player.play_hop(&mut self.engine, &self.panner, &self.listener, unasked);
         }
         let is_changing_mode = self.panner.mode() != self.chosen_mode();
         let length = self.channels() * self.frames().hop();
@@ -199,10 +213,8 @@ impl Stage {
         if self.pose.advance() {
             self.listener = globals::listener(std::array::from_fn(|at| self.pose.value(at)));
         }
-        // A frame's stretch ends one and a half long hops after the frame starts.
-        let is_run_up = self.hops + (HOPS_PER_LONG_HOP * 3 / 2) as u64 <= RUN_UP_HOPS as u64;
         for player in &mut self.players {
-            player.play(&mut self.engine, &self.panner, &self.listener, is_run_up);
+            player.play(&mut self.engine, &self.panner, &self.listener);
         }
     }
 }

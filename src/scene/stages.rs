@@ -2,8 +2,9 @@
 
 use std::f32::consts::FRAC_PI_2;
 
-use super::Stage;
+use super::{LayerKey, Stage};
 use crate::dsp::Random;
+use crate::sounds::Cue;
 
 const CROSSFADE_SECONDS: f32 = 0.1;
 
@@ -27,7 +28,7 @@ impl Stages {
             return Err(stage);
         }
         stage.inherit(&self.current);
-        stage.restart(random);
+        stage.restart(random, false);
         self.fading = Some(std::mem::replace(&mut self.current, stage));
         self.faded_hops = 0;
         Ok(())
@@ -37,6 +38,12 @@ impl Stages {
         let retired = self.retired.take();
         self.retire();
         retired
+    }
+
+    /// Fires both sides of a crossfade, or an edit would swallow the attack of a note.
+    pub fn fire(&mut self, layer: Option<LayerKey>, cue: Cue) {
+        self.current.fire(layer, cue);
+        self.fading.iter_mut().for_each(|fading| fading.fire(layer, cue));
     }
 
     /// Ends the crossfade at once.

@@ -6,10 +6,11 @@ use super::gate::Gate;
 use super::param::Target;
 use super::stage::RUN_UP_HOPS;
 use super::stages::Stages;
-use super::{Param, Scene, Stage, globals};
+use super::triggers::Triggers;
+use super::{LayerKey, Param, Scene, Stage, globals};
 use crate::dsp::limiter::Limiter;
 use crate::dsp::{Random, denormals};
-use crate::sounds::foley::Cue;
+use crate::sounds::Cue;
 use crate::{Error, Output};
 
 /// An onset needs both of the frames that overlap it. The limiter then looks one more hop ahead.
@@ -24,18 +25,28 @@ const MIDDLE_C: f32 = 60.0;
 pub struct Start {
     fade_seconds: f32,
     position: i64,
+    skips_opening: bool,
 }
 
 impl Start {
     /// Fades in over this many seconds, up to a minute.
     pub fn fading_in(seconds: f32) -> Self {
-        Self { fade_seconds: if seconds > 0.0 { seconds.min(60.0) } else { 0.0 }, position: 0 }
+        Self {
+            fade_seconds: if seconds > 0.0 { seconds.min(60.0) } else { 0.0 },
+            ..Self::default()
+        }
     }
 
     /// Starts at this place on a timeline. Each place gives its own take, and always the same one.
     #[must_use]
     pub fn at(self, position: i64) -> Self {
         Self { position, ..self }
+    }
+
+    /// Starts without the shot or roll of thunder that one-shots fire at time zero.
+    #[must_use]
+    pub fn without_opening(self) -> Self {
+        Self { skips_opening: true, ..self }
     }
 }
 
@@ -55,7 +66,8 @@ pub struct Synth {
     /// Waits for the next sample, so that values set after it still count as the start's.
     pending_start: Option<Start>,
     /// Notes wait for it too, so that a start does not clear them.
-    cues: Vec<Cue>,
+    cues: Vec<(Option<LayerKey>, Cue)>,
+    pub(super) triggers: Triggers,
     has_played: bool,
     /// The finished hop of each channel, and how much of it has been handed out.
     ready: Vec<f32>,
@@ -84,6 +96,7 @@ impl Synth {
             loads: 0,
             pending_start: Some(Start::default()),
             cues: Vec::with_capacity(MOST_CUES),
+            triggers: Triggers::new(),
             has_played: false,
             ready: vec![0.0; channels * hop],
             handed_out: hop,
@@ -99,6 +112,8 @@ impl Synth {
     }
 
     /// Moves a parameter smoothly to `value`, held to its range. One that is no number is ignored.
+    ///
+    /// A trigger such as `shot_trigger` fires at the next sample when it goes from 0 to 1.
     pub fn set(&mut self, param: Param, value: f32) {
         if value.is_nan() {
             return;
@@ -110,6 +125,7 @@ impl Synth {
                 self.stages.current.reseed(&self.random());
             }
             Target::Global(control) => self.gate.set(control, value),
+            Target::Trigger(sound) => self.trigger(sound, value),
             Target::Sound(..) => {}
         }
         self.stages.current.set(param, value);
@@ -125,9 +141,16 @@ impl Synth {
     /// In any mode it also fires the one-shots, such as `impact`, at the next sample.
     pub fn note_on(&mut self, key: u8, velocity: f32) {
         self.gate.press(key, velocity);
-        if velocity > 0.0 && key < 128 && self.cues.len() < MOST_CUES {
+        if velocity > 0.0 && key < 128 {
             let key = f32::from(key) - MIDDLE_C;
-            self.cues.push(Cue { key, velocity: velocity.min(1.0), delay: 0 });
+            self.cue(None, Cue { key, velocity: velocity.min(1.0), delay: 0 });
+        }
+    }
+
+    /// Fires one layer at the next sample, or with `None` every one-shot.
+    pub(crate) fn cue(&mut self, layer: Option<LayerKey>, cue: Cue) {
+        if self.cues.len() < MOST_CUES {
+            self.cues.push((layer, cue));
         }
     }
 
@@ -149,6 +172,7 @@ impl Synth {
     }
 
     /// Crossfades to another scene, whose parameter values replace those that presets store.
+    /// It fires no one-shot.
     ///
     /// Hands `stage` back if it was built for another rate or channel count, or if the last crossfade is
     /// still running: try again later. Call [`Self::take_retired`] in each block.
@@ -183,8 +207,8 @@ impl Synth {
         let mut done = 0;
         while done < frames {
             let span = self.advance(frames - done);
-            for cue in self.cues.drain(..).filter(|_| !self.gate.is_closing()) {
-                self.stages.current.fire(Cue { delay: span.start, ..cue });
+            for (layer, cue) in self.cues.drain(..).filter(|_| !self.gate.is_closing()) {
+                self.stages.fire(layer, Cue { delay: span.start, ..cue });
             }
             // The new sound is silent for the latency, so the farewell can take its place.
             let (source, stride, first) = match self.farewell_handed_out {
@@ -257,7 +281,7 @@ impl Synth {
         (self.position, self.loads) = (start.position, 0);
         let random = self.random();
         self.stages.cut();
-        self.stages.current.restart(&random);
+        self.stages.current.restart(&random, !start.skips_opening);
         for _ in 0..RUN_UP_HOPS - ENGINE_LATENCY_HOPS {
             self.stages.current.render();
         }

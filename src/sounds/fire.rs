@@ -25,6 +25,7 @@ pub static SOUND: Sound = Sound {
     populations: &["crackling"],
     swell_rate: None,
     has_gusts: false,
+    firing: None,
     play: Play::Atoms(play),
 };
 

@@ -63,11 +63,17 @@ pub struct Noises {
     pub wide_bins: LongBins,
     /// As `wide`, in each of the [`SIDES`].
     pub sides: [Bands; SIDES.len()],
+    /// Unless all are 0, the wide noise is divided among the [`SIDES`] in these proportions.
+    pub lean: [f32; SIDES.len()],
 }
 
 impl Noises {
-    pub const SILENT: Self =
-        Self { wide: Bands::ZERO, wide_bins: LongBins::ZERO, sides: [Bands::ZERO; SIDES.len()] };
+    pub const SILENT: Self = Self {
+        wide: Bands::ZERO,
+        wide_bins: LongBins::ZERO,
+        sides: [Bands::ZERO; SIDES.len()],
+        lean: [0.0; SIDES.len()],
+    };
 }
 
 /// The stretch of time, one long hop wide, around the centre of the next long frame.
@@ -79,8 +85,6 @@ pub struct Frame<'a> {
     pub noises: &'a mut Noises,
     /// Present while an editor is watching.
     pub activity: Option<&'a mut Activity>,
-    /// Whether it ends before time zero, in the run-up to a steady state.
-    pub is_run_up: bool,
 }
 
 impl Frame<'_> {

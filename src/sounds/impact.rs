@@ -1,7 +1,8 @@
 //! Impact: an object that is struck or dropped.
 
-use super::foley::{Action, Blow, Cue, Hand, MATERIALS, Prop, Props};
-use super::{Control, Sound, Unit};
+use super::firing::{self, Between, Firing};
+use super::foley::{Action, Blow, Hand, MATERIALS, Prop, Props};
+use super::{Control, Cue, Sound};
 
 const FORCE: usize = 0;
 const SIZE: usize = 1;
@@ -34,11 +35,13 @@ pub static SOUND: Sound = Sound::of_bodies(
         Control::share("damping", 0.5, "From ringing on to held in the hand"),
         Control::share("bounce", 0.0, "From one hit to a long run of bounces"),
         Control::share("variation", 0.3, "How much each blow differs from the last"),
-        Control::choice("key_tracking", &["off", "on"], "Whether pitch follows the note"),
-        Control::new("rate", Unit::Rate, [0.0, 200.0], 0.0, "Blows after the one at the start")
-            .with_middle(4.0),
+        firing::KEY_TRACKING,
+        firing::rate(200.0, "Blows that come by themselves"),
+        firing::REGULARITY,
+        firing::OPENING,
     ],
-    Action::OneShot { fire, rate: RATE },
+    Some(Firing::paced(RATE, Between::Silence)),
+    Action::OneShot(fire),
 );
 
 fn fire(props: &mut Props, hand: &mut Hand, controls: &[f32], cue: Cue) {

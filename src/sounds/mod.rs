@@ -6,19 +6,27 @@ mod control;
 mod control_text;
 mod crumpling;
 mod curve;
+mod drop;
+mod event;
 mod fire;
+pub mod firing;
 pub mod foley;
 mod frame;
+mod gesture;
 pub mod impact;
 mod parts;
+mod periodic_whoosh;
 mod rain;
 mod rolling;
 mod scraping;
+mod shot;
+mod spark;
 mod stream;
 mod texture;
 mod thunder;
 pub mod timbre;
 mod waves;
+mod whoosh;
 mod wind;
 
 pub use activity::Activity;
@@ -26,11 +34,15 @@ pub use control::{Control, Unit};
 pub use curve::Curve;
 #[cfg(feature = "editor")]
 pub use curve::Shape;
+pub use firing::Cue;
 pub use frame::{Colour, Frame, Noises, Placement, SIDES};
 pub use parts::Parts;
 pub use timbre::Timbre;
 
 use crate::Error;
+use crate::dsp::Random;
+use crate::engine::Frames;
+use firing::Firing;
 
 /// Hosts list parameters in this order.
 pub static SOUNDS: &[&Sound] = &[
@@ -45,6 +57,11 @@ pub static SOUNDS: &[&Sound] = &[
     &rolling::SOUND,
     &crumpling::SOUND,
     &scraping::SOUND,
+    &drop::SOUND,
+    &whoosh::SOUND,
+    &periodic_whoosh::SOUND,
+    &spark::SOUND,
+    &shot::SOUND,
 ];
 
 /// The place of the intensity among any sound's controls, whatever the sound calls it.
@@ -63,6 +80,8 @@ pub struct Sound {
     pub swell_rate: Option<&'static str>,
     /// Whether it plays its timbre's gusts and resonances.
     pub has_gusts: bool,
+    /// Present if it can be fired.
+    pub firing: Option<Firing>,
     pub play: Play,
 }
 
@@ -73,6 +92,20 @@ pub enum Play {
     Atoms(fn(&mut Parts, &[f32], &mut Frame)),
     /// Moves the bodies of its timbre's `contact`.
     Bodies(foley::Action),
+    /// Builds a player of its own.
+    Model(fn(&Timbre, Frames) -> Box<dyn Model>),
+}
+
+/// Plays a sound that keeps state of its own. Nothing here may allocate.
+pub trait Model: Send {
+    /// Takes a new stream. With `afresh` it also forgets what it was playing.
+    fn seed(&mut self, random: Random, afresh: bool);
+
+    /// Fires in the engine's next hop. Noise that is added to `frame` here is not played.
+    fn fire(&mut self, controls: &[f32], cue: Cue, frame: &mut Frame);
+
+    /// Schedules one long frame.
+    fn play(&mut self, controls: &[f32], frame: &mut Frame);
 }
 
 impl Sound {
@@ -80,7 +113,27 @@ impl Sound {
     const fn of_bodies(
         name: &'static str,
         own_controls: &'static [Control],
+        firing: Option<Firing>,
         action: foley::Action,
+    ) -> Self {
+        Self::bare(name, own_controls, firing, Play::Bodies(action))
+    }
+
+    /// A sound that its controls describe in full.
+    const fn of_model(
+        name: &'static str,
+        own_controls: &'static [Control],
+        firing: Option<Firing>,
+        model: fn(&Timbre, Frames) -> Box<dyn Model>,
+    ) -> Self {
+        Self::bare(name, own_controls, firing, Play::Model(model))
+    }
+
+    const fn bare(
+        name: &'static str,
+        own_controls: &'static [Control],
+        firing: Option<Firing>,
+        play: Play,
     ) -> Self {
         Self {
             name,
@@ -89,17 +142,29 @@ impl Sound {
             populations: &[],
             swell_rate: None,
             has_gusts: false,
-            play: Play::Bodies(action),
+            firing,
+            play,
         }
     }
 
-    /// Whether notes fire it.
+    /// Whether notes and its trigger fire it.
     pub fn is_one_shot(&self) -> bool {
-        matches!(self.play, Play::Bodies(foley::Action::OneShot { .. }))
+        self.firing.is_some()
+    }
+
+    /// What its parameters' ids start with.
+    pub fn id(&self) -> String {
+        self.name.replace('-', "_")
+    }
+
+    /// Whether `id` is its name or its [`Self::id`], in any letter case.
+    pub fn has_id(&self, id: &str) -> bool {
+        let plain = |byte: u8| if byte == b'_' { b'-' } else { byte.to_ascii_lowercase() };
+        id.bytes().map(plain).eq(self.name.bytes())
     }
 
     pub fn find(name: &str) -> Result<&'static Self, Error> {
-        let found = SOUNDS.iter().copied().find(|sound| sound.name.eq_ignore_ascii_case(name));
+        let found = SOUNDS.iter().copied().find(|sound| sound.has_id(name));
         found.ok_or_else(|| Error::unknown("sound", name, SOUNDS.iter().map(|sound| sound.name)))
     }
 

@@ -43,6 +43,7 @@ pub static SOUND: Sound = Sound {
     populations: &["water", "solids", "leaves"],
     swell_rate: None,
     has_gusts: false,
+    firing: None,
     play: Play::Atoms(play),
 };
 

@@ -26,6 +26,7 @@ pub static SOUND: Sound = Sound::of_bodies(
         Control::share("size", 0.5, "From two octaves higher to two octaves lower"),
         Control::choice("surface", MATERIALS, "What it rolls on"),
     ],
+    None,
     Action::Steady(roll),
 );
 

@@ -36,6 +36,7 @@ pub static SOUND: Sound = Sound::of_bodies(
         )
         .with_middle(3.0),
     ],
+    None,
     Action::Steady(scrape),
 );
 

@@ -30,6 +30,7 @@ pub static SOUND: Sound = Sound {
     populations: &["bubbles", "splashes"],
     swell_rate: None,
     has_gusts: false,
+    firing: None,
     play: Play::Atoms(play),
 };
 

@@ -44,11 +44,12 @@ pub static SOUND: Sound = Sound {
     populations: &["chirped", "modal", "noisy"],
     swell_rate: Some("rate_swells"),
     has_gusts: false,
+    firing: None,
     play: Play::Atoms(play),
 };
 
 fn play(parts: &mut Parts, controls: &[f32], frame: &mut Frame) {
-    let style = SwellStyle { stretch: 1.0, shift: 0.0, fires_at_start: false };
+    let style = SwellStyle { stretch: 1.0, shift: 0.0, is_cued: false };
     parts.background(frame, controls[GAIN_BACKGROUND]);
     parts.swells(frame, controls[RATE_SWELLS], controls[GAIN_SWELLS], style);
     parts.events(frame, CHIRPED, controls[RATE_CHIRPED], controls[GAIN_CHIRPED]);

@@ -37,13 +37,14 @@ pub static SOUND: Sound = Sound {
     populations: &["foam"],
     swell_rate: Some("rate_breakers"),
     has_gusts: false,
+    firing: None,
     play: Play::Atoms(play),
 };
 
 fn play(parts: &mut Parts, controls: &[f32], frame: &mut Frame) {
     let size = 2.0 * controls[SIZE] - 1.0;
     let stretch = size.exp2();
-    let style = SwellStyle { stretch, shift: -DEEPENING_BANDS * size, fires_at_start: false };
+    let style = SwellStyle { stretch, shift: -DEEPENING_BANDS * size, is_cued: false };
     parts.background(frame, controls[GAIN_BACKGROUND]);
     parts.swells(frame, controls[RATE_BREAKERS] / stretch, controls[GAIN_BREAKERS], style);
     parts.events(frame, FOAM, controls[RATE_FOAM], controls[GAIN_FOAM]);

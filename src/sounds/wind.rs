@@ -34,6 +34,7 @@ pub static SOUND: Sound = Sound {
     populations: &["leaves"],
     swell_rate: None,
     has_gusts: true,
+    firing: None,
     play: Play::Atoms(play),
 };
 

@@ -153,3 +153,25 @@ fn a_version_1_state_still_loads() {
     }
     assert!(bounce(&mut host).is_audible());
 }
+
+#[test]
+fn a_trigger_fires_at_its_frame_in_any_block_and_never_from_a_state() {
+    let fired = |block| {
+        let mut host = Host::with(&[("seed", "5")]);
+        host.load(&factory_state("spark"));
+        let take =
+            Take::of(RATE).in_blocks_of(block).cue(20_001, host.typed("spark_trigger", "on"));
+        (host.play(&take), host.save())
+    };
+    let (audio, state) = fired(512);
+    assert!(audio.part(0..20_001).is_silent() && audio.part(20_001..20_400).is_audible());
+    audio.assert_same(&fired(37).0);
+
+    let mut host = Host::with(&[("rain_intensity", "0")]);
+    host.play(&Take::of(512));
+    host.load(&state);
+    assert!(shows(&mut host, "spark_trigger", 1.0) && host.play(&Take::of(RATE / 2)).is_silent());
+    host.deactivate();
+    host.activate();
+    assert!(host.play(&Take::of(RATE / 2)).is_silent());
+}

@@ -127,7 +127,10 @@ fn a_body_takes_its_bearing_distance_brightness_and_reverb() {
 
 #[test]
 fn no_control_clicks_in_a_ringing_body() {
-    let is_heard = |param: &Param| param.group() == "Impact" && param.id() != "impact_rate";
+    let is_heard = |param: &Param| {
+        let fires = ["impact_rate", "impact_trigger"].contains(&param.id());
+        param.group() == "Impact" && !fires
+    };
     for param in Param::all().filter(is_heard) {
         let mut rig = Rig::stereo(&bell(200));
         let mut samples = rig.set("impact_gain", -30.0).play(0.05).after(RATE / 40).0.remove(0);

@@ -8,6 +8,7 @@ mod events;
 mod factory;
 mod gating;
 mod layers;
+mod one_shots;
 mod presets;
 mod rates;
 mod real_time;

@@ -3,6 +3,7 @@
 use crate::contact::Clock;
 use crate::dsp::Random;
 use crate::dsp::wander::Wander;
+use crate::sounds::gesture::Gesture;
 
 const WANDERS: usize = 4;
 
@@ -13,6 +14,7 @@ pub struct Hand {
     turns: f32,
     /// The expected events that are to pass before the next.
     wait: f32,
+    pub(super) gesture: Gesture,
     clock: Clock,
 }
 
@@ -20,7 +22,8 @@ impl Hand {
     pub fn new(random: &Random, clock: Clock) -> Self {
         let wanders = std::array::from_fn(|index| Wander::new(random.branch(index as u64)));
         let mut random = random.named("hand");
-        Self { wait: random.exponential(), random, wanders, turns: 0.0, clock }
+        let gesture = Gesture::default();
+        Self { wait: random.exponential(), random, wanders, turns: 0.0, gesture, clock }
     }
 
     pub fn reseed(&mut self, random: &Random) {
@@ -37,6 +40,11 @@ impl Hand {
     pub fn wander(&mut self, hz: [f32; WANDERS]) -> [f32; WANDERS] {
         let seconds = self.clock.hop_seconds();
         std::array::from_fn(|index| self.wanders[index].advance(hz[index] * seconds))
+    }
+
+    /// The motion that the last cue has left, if its push lasts for `seconds`.
+    pub fn push(&mut self, seconds: f32) -> f32 {
+        self.gesture.advance(self.clock.hop_seconds() / seconds)
     }
 
     /// The phase, from 0 to 1, of something that goes round at `hz`.

@@ -8,7 +8,7 @@ pub use hand::Hand;
 pub use props::GRAVITY;
 pub use props::{Blow, MATERIALS, Prop, Props, Stroke};
 
-use super::{Placement, Timbre};
+use super::{Cue, Placement, Timbre};
 use crate::contact::Clock;
 use crate::dsp::Random;
 use crate::dsp::tilt::Tilt;
@@ -23,24 +23,8 @@ const TILT_SECONDS: f32 = 0.005;
 pub enum Action {
     /// Called every hop.
     Steady(fn(&mut Props, &mut Hand, &[f32])),
-    /// Fired at time zero, by notes, and at the rate that the control at this index sets.
-    OneShot { fire: fn(&mut Props, &mut Hand, &[f32], Cue), rate: usize },
-}
-
-/// A call for a one-shot.
-#[derive(Clone, Copy)]
-pub struct Cue {
-    /// Semitones above middle C.
-    pub key: f32,
-    pub velocity: f32,
-    /// Samples into the next hop.
-    pub delay: usize,
-}
-
-impl Cue {
-    fn unplayed(delay: usize) -> Self {
-        Self { key: 0.0, velocity: 1.0, delay }
-    }
+    /// Called for each cue.
+    OneShot(fn(&mut Props, &mut Hand, &[f32], Cue)),
 }
 
 pub struct Foley {
@@ -51,13 +35,12 @@ pub struct Foley {
     stream: Stream,
     signal: Vec<f32>,
     clock: Clock,
-    has_opened: bool,
 }
 
 impl Foley {
     pub fn new(action: Action, timbre: &Timbre, frames: Frames) -> Self {
         let clock = Clock::new(frames);
-        let is_one_shot = matches!(action, Action::OneShot { .. });
+        let is_one_shot = matches!(action, Action::OneShot(_));
         Self {
             action,
             props: Props::new(timbre.contact.clone().unwrap_or_default(), is_one_shot, clock),
@@ -66,7 +49,6 @@ impl Foley {
             stream: Stream::new(frames),
             signal: vec![0.0; clock.hop],
             clock,
-            has_opened: false,
         }
     }
 
@@ -76,7 +58,6 @@ impl Foley {
         if afresh {
             self.hand = Hand::new(random, self.clock);
             self.stop();
-            self.has_opened = false;
         } else {
             self.hand.reseed(random);
         }
@@ -93,24 +74,16 @@ impl Foley {
     }
 
     pub fn fire(&mut self, controls: &[f32], cue: Cue) {
-        if let Action::OneShot { fire, .. } = self.action {
-            fire(&mut self.props, &mut self.hand, controls, cue);
+        match self.action {
+            Action::Steady(_) => self.hand.gesture.start(cue.velocity),
+            Action::OneShot(fire) => fire(&mut self.props, &mut self.hand, controls, cue),
         }
     }
 
-    /// Acts for a hop. A one-shot fires unasked only if it `may_fire`.
-    pub fn act(&mut self, controls: &[f32], may_fire: bool) {
-        match self.action {
-            Action::Steady(act) => act(&mut self.props, &mut self.hand, controls),
-            Action::OneShot { rate, .. } if may_fire => {
-                if !std::mem::replace(&mut self.has_opened, true) {
-                    self.fire(controls, Cue::unplayed(0));
-                }
-                if let Some(delay) = self.hand.chance(controls[rate]) {
-                    self.fire(controls, Cue::unplayed(delay));
-                }
-            }
-            Action::OneShot { .. } => {}
+    /// Acts for a hop.
+    pub fn act(&mut self, controls: &[f32]) {
+        if let Action::Steady(act) = self.action {
+            act(&mut self.props, &mut self.hand, controls);
         }
     }
 

@@ -120,12 +120,17 @@ impl Props {
     /// Keeps the tool on the object for a hop.
     pub fn rub(&mut self, prop: Prop, Stroke { force, speed, slip, position }: Stroke) {
         if self.voices[self.touched].prop.is_some_and(|old| old.material != prop.material) {
-            self.ensemble.release([self.tool, self.voices[self.touched].body]);
+            self.let_go();
             self.touched = (self.touched + 1) % self.voices.len();
         }
         self.dress(self.touched, prop);
         let contact = Contact::rolling([self.tool, self.voices[self.touched].body], force, speed);
         self.ensemble.touch(Contact { slip, positions: [0.0, position], ..contact });
+    }
+
+    /// Lifts the tool off the object.
+    pub fn let_go(&mut self) {
+        self.ensemble.release([self.tool, self.voices[self.touched].body]);
     }
 
     /// Strikes the copy that is being rubbed.

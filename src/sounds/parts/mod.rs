@@ -96,6 +96,11 @@ impl Parts {
         self.usual_power += swells.usual_power();
     }
 
+    /// Starts a swell in the next frame, at the amplitude `velocity`.
+    pub fn fire(&mut self, velocity: f32) {
+        self.swells.iter_mut().for_each(|swells| swells.cued = swells.cued.max(velocity));
+    }
+
     /// Plays the population at this place in the sound's list, at `rate` a second.
     pub fn events(&mut self, frame: &mut Frame, population: usize, rate: f32, gain: f32) {
         if let Some(Some(shower)) = self.showers.get_mut(population) {

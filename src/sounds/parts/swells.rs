@@ -21,8 +21,8 @@ pub struct SwellStyle {
     pub stretch: f32,
     /// Bands by which its spectrum moves up.
     pub shift: f32,
-    /// Whether the first one starts at time zero. Otherwise some are already under way then.
-    pub fires_at_start: bool,
+    /// Whether the first one waits for a cue or its turn. Otherwise some are under way at the start.
+    pub is_cued: bool,
 }
 
 #[derive(Clone)]
@@ -56,6 +56,8 @@ pub struct SwellPlayer {
     wait: f32,
     voices: Vec<Voice>,
     is_fresh: bool,
+    /// The amplitude of a swell that has been asked for, or 0.
+    pub cued: f32,
 }
 
 impl SwellPlayer {
@@ -77,6 +79,7 @@ impl SwellPlayer {
             wait: 0.0,
             voices: Vec::with_capacity(VOICES),
             is_fresh: true,
+            cued: 0.0,
             shapes,
         }
     }
@@ -86,7 +89,7 @@ impl SwellPlayer {
         if afresh {
             self.deck.iter_mut().enumerate().for_each(|(index, card)| *card = index);
             self.voices.clear();
-            (self.dealt, self.wait, self.is_fresh) = (0, 0.0, true);
+            (self.dealt, self.wait, self.is_fresh, self.cued) = (0, 0.0, true, 0.0);
         }
     }
 
@@ -97,15 +100,17 @@ impl SwellPlayer {
     /// This frame's power on each of the [`SIDES`].
     pub fn play(&mut self, frame: &Frame, rate: f32, style: SwellStyle) -> [Bands; SIDES.len()] {
         let mut sides = [Bands::ZERO; SIDES.len()];
-        if style.fires_at_start && frame.is_run_up {
-            return sides;
-        }
         if std::mem::take(&mut self.is_fresh) {
             self.begin(rate, style);
         }
+        if self.cued > 0.0 {
+            let amplitude = std::mem::take(&mut self.cued);
+            self.start(0.0, amplitude, style);
+        }
         self.wait -= rate * frame.seconds();
         if self.wait < 0.0 {
-            self.start(0.0, style);
+            self.draw_wait();
+            self.start(0.0, 1.0, style);
         }
         self.voices.retain_mut(|voice| voice.play(frame.seconds(), &mut sides));
         sides
@@ -113,20 +118,24 @@ impl SwellPlayer {
 
     fn begin(&mut self, rate: f32, style: SwellStyle) {
         const EARLIER_SWELLS: f32 = 3.0;
-        if style.fires_at_start {
-            return self.start(0.0, style);
+        if style.is_cued {
+            return self.draw_wait();
         }
         self.wait = -EARLIER_SWELLS - self.random.uniform();
         while self.wait < 0.0 {
-            self.start(-self.wait / rate.max(1e-6), style);
+            let age = -self.wait / rate.max(1e-6);
+            self.draw_wait();
+            self.start(age, 1.0, style);
         }
     }
 
-    /// Starts a swell that is `age` seconds old, and draws the wait for the next.
-    fn start(&mut self, age: f32, style: SwellStyle) {
+    fn draw_wait(&mut self) {
         let paced = 1.0 + LEAST_JITTER * self.random.bell();
         self.wait += lerp(self.random.exponential(), paced, self.regularity);
+    }
 
+    /// Starts a swell that is `age` seconds old.
+    fn start(&mut self, age: f32, amplitude: f32, style: SwellStyle) {
         let index = self.deal();
         let (shape, random) = (self.shapes[index].clone(), &mut self.random);
         let shift = style.shift + BANDS_PER_DB * self.variety * random.bell();
@@ -135,7 +144,7 @@ impl SwellPlayer {
         let speed = exp2(OCTAVES_PER_DB * self.variety * random.bell()) / style.stretch;
         let ends = shape.peak.zip(&shape.fall, |peak, fall| peak + FALLS * fall);
         let voice = Voice {
-            power: Bands::from_fn(|band| level(band) + db).to_power(),
+            power: Bands::from_fn(|band| level(band) + db).to_power() * (amplitude * amplitude),
             time: age * speed,
             end: ends.iter().fold(0.0, |latest, end| end.max(latest)),
             speed,

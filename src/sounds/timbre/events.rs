@@ -115,9 +115,14 @@ impl Partial {
 
     /// The amplitude's rate of decay, per second.
     pub fn damping(&self) -> f32 {
+        self.decay_ms.map_or(Self::bubble_damping(self.hz), |ms| 1000.0 / ms)
+    }
+
+    /// That of a bubble in water.
+    pub fn bubble_damping(hz: f32) -> f32 {
         // Van den Doel 2005: a bubble of radius r metres rings at 3/r hertz.
-        let radius = 3.0 / self.hz;
-        self.decay_ms.map_or(0.13 / radius + 0.0072 * radius.powf(-1.5), |ms| 1000.0 / ms)
+        let radius = 3.0 / hz;
+        0.13 / radius + 0.0072 * radius.powf(-1.5)
     }
 }
 

@@ -60,10 +60,11 @@ impl Timbre {
     /// Refuses values out of range, and parts that `sound` would not play.
     pub fn check(&self, sound: &Sound) -> Result<(), Error> {
         let has_bodies = matches!(sound.play, Play::Bodies(_));
+        let has_bed = matches!(sound.play, Play::Atoms(_));
         for (key, present, played) in [
-            ("lowest_hz", self.lowest_hz.is_some(), !has_bodies),
-            ("highest_hz", self.highest_hz.is_some(), !has_bodies),
-            ("bed", self.bed.is_some(), !has_bodies),
+            ("lowest_hz", self.lowest_hz.is_some(), has_bed),
+            ("highest_hz", self.highest_hz.is_some(), has_bed),
+            ("bed", self.bed.is_some(), has_bed),
             ("contact", self.contact.is_some(), has_bodies),
             ("gusts", self.gusts.is_some(), sound.has_gusts),
             ("resonances", !self.resonances.is_empty(), sound.has_gusts),

@@ -1,0 +1,40 @@
+//! The push that a cue gives to a sound of steady motion.
+
+use super::{Control, Unit};
+
+/// The share of its duration in which a push builds up, and in which its last trace dies.
+const EASE: f32 = 0.06;
+/// Less motion than this is none.
+const STILL: f32 = 1e-3;
+
+pub const SUSTAIN: Control =
+    Control::share("sustain", 1.0, "Motion between pushes. At 0 it is a one-shot");
+pub const DURATION: Control =
+    Control::new("duration", Unit::Seconds, [0.05, 20.0], 1.5, "How long each push lasts")
+        .with_middle(1.5);
+
+#[derive(Default)]
+pub struct Gesture {
+    height: f32,
+    /// The share of its duration that is left.
+    left: f32,
+    motion: f32,
+}
+
+impl Gesture {
+    /// A push that comes during another takes over from where that one is.
+    pub fn start(&mut self, height: f32) {
+        (self.height, self.left) = (height, 1.0);
+    }
+
+    /// The motion after a further `share` of the duration.
+    pub fn advance(&mut self, share: f32) -> f32 {
+        self.left = (self.left - share).max(0.0);
+        let target = self.height * self.left.sqrt();
+        self.motion += (target - self.motion) * (share / EASE).min(1.0);
+        if self.left == 0.0 && self.motion < STILL {
+            self.motion = 0.0;
+        }
+        self.motion
+    }
+}
