@@ -7,6 +7,7 @@ use crate::dsp::{Bands, Random};
 use crate::engine::{Engine, Frames, LongBins};
 use crate::sounds::firing::{Cues, Unasked};
 use crate::sounds::foley::Foley;
+use crate::sounds::hearing::{Hearing, Shape};
 use crate::sounds::{
     Activity, Colour, Control, Cue, Curve, Frame, INTENSITY, Model, Noises, Parts, Placement, Play,
     SIDES, Sound, common,
@@ -76,7 +77,7 @@ impl Player {
             random: Random::new(0),
             is_asleep: true,
             colour: Colour::tilted(1.0, layer.timbre.range_hz(), frames),
-            placement: Placement { source, direct: 0.0, send: 0.0 },
+            placement: Placement { source, direct: 0.0, send: 0.0, shape: Shape::PLAIN },
             listener,
             treble: 1.0,
             spreads: Default::default(),
@@ -249,6 +250,10 @@ impl Player {
         let shared = &self.scaled[self.sound.own_controls.len()..];
         let gain =
             shared[common::GAIN] * smoothstep(intensity / FADE_INTENSITY) * self.heard.value(0);
+        let perspective = self.sound.perspective().map(|index| self.scaled[index]);
+        let hearing = perspective.into_iter().fold(Hearing::PLAIN, Hearing::in_perspective);
+        let gain = gain * hearing.power.sqrt();
+        self.placement.shape = hearing.shape;
         self.placement.direct = gain / shared[common::DISTANCE];
         self.placement.send = gain * shared[common::REVERB];
         if self.treble != shared[common::BRIGHTNESS] {
@@ -293,7 +298,7 @@ impl Player {
         powers: &Bands,
         bins: &mut LongBins,
     ) {
-        let Placement { source, direct, send } = self.placement;
+        let Placement { source, direct, send, .. } = self.placement;
         let (spread, known) = &mut self.spreads[place];
         if known.replace(source) != Some(source) {
             let part = place.checked_sub(1).map_or(source, |side| source.part(SIDES[side]));

@@ -1,5 +1,6 @@
 //! Fire: crackles over the flickering roar of combustion.
 
+use super::hearing::PERSPECTIVE;
 use super::{Control, Frame, Parts, Play, Sound};
 
 const GAIN_CRACKLING: usize = 1;
@@ -15,6 +16,7 @@ pub static SOUND: Sound = Sound {
         Control::gain("gain_crackling", "Level of the crackles"),
         Control::gain("gain_combustion", "Level of the flames"),
         Control::rate("rate_crackling", 244.0, "Crackles"),
+        PERSPECTIVE,
     ],
     curves: &[
         // Embers snap almost as loudly as a blaze, only less often.

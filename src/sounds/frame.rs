@@ -3,6 +3,7 @@
 use realfft::num_complex::Complex32;
 
 use super::Activity;
+use super::hearing::Shape;
 use crate::dsp::{Bands, Random, erb};
 use crate::engine::{Engine, Frames, HOPS_PER_LONG_HOP, LONG_FRAME_LEAD_HOPS, LongBins, ShortBins};
 use crate::space::{Panner, Route, Source};
@@ -15,6 +16,8 @@ pub struct Placement {
     pub source: Source,
     pub direct: f32,
     pub send: f32,
+    /// How its power is shared out among its events.
+    pub shape: Shape,
 }
 
 /// A layer's filter.
@@ -99,7 +102,7 @@ impl Frame<'_> {
 
     /// The route of one impact from somewhere within the layer's width.
     pub fn route(&mut self, gain: f32, random: &mut Random) -> Route {
-        let Placement { source, direct, send } = self.placement;
+        let Placement { source, direct, send, .. } = self.placement;
         if let Some(activity) = &mut self.activity {
             // The panner draws the direction first, so a copy of the stream gives the same one.
             let direction = || source.draw(&mut random.clone()).direction;

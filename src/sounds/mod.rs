@@ -13,6 +13,7 @@ pub mod firing;
 pub mod foley;
 mod frame;
 mod gesture;
+pub mod hearing;
 pub mod impact;
 mod parts;
 mod periodic_whoosh;
@@ -171,6 +172,11 @@ impl Sound {
     /// Every control of a layer, in the order of its values.
     pub fn controls(&self) -> impl Iterator<Item = &'static Control> + Clone + use<> {
         self.own_controls.iter().chain(common::CONTROLS)
+    }
+
+    /// The place of its near-to-far control, if it has one.
+    pub fn perspective(&self) -> Option<usize> {
+        self.own_controls.iter().position(|control| control.id == hearing::PERSPECTIVE.id)
     }
 
     /// The place of the control called `id` among [`Self::controls`].

@@ -1,5 +1,6 @@
 //! Rain: drops on water, solids and leaves, over the wash of those too far off to tell apart.
 
+use super::hearing::PERSPECTIVE;
 use super::{Control, Frame, Parts, Play, Sound};
 
 const GAIN_WATER: usize = 1;
@@ -29,6 +30,7 @@ pub static SOUND: Sound = Sound {
         Control::rate("rate_water", 25.0, "Drops on water"),
         Control::rate("rate_solids", 25.0, "Drops on hard surfaces"),
         Control::rate("rate_leaves", 436.0, "Drops on leaves"),
+        PERSPECTIVE,
     ],
     curves: &[
         ("gain_water", DROP_GAIN),

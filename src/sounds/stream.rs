@@ -1,5 +1,6 @@
 //! A stream: bubbles and splashes over the rush of the water.
 
+use super::hearing::PERSPECTIVE;
 use super::{Control, Frame, Parts, Play, Sound};
 
 const GAIN_BUBBLES: usize = 1;
@@ -20,6 +21,7 @@ pub static SOUND: Sound = Sound {
         Control::gain("gain_background", "Level of the rush"),
         Control::rate("rate_bubbles", 908.0, "Bubbles"),
         Control::rate("rate_splashes", 420.0, "Splashes"),
+        PERSPECTIVE,
     ],
     curves: &[
         ("gain_background", &[[0.0, 0.01], [0.2, 0.15], [0.5, 1.0], [1.0, 3.5]]),

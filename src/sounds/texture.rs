@@ -1,5 +1,6 @@
 //! Any other texture: a bed, swells, and a population of each kind of impact.
 
+use super::hearing::PERSPECTIVE;
 use super::parts::SwellStyle;
 use super::{Control, Frame, Parts, Play, Sound};
 
@@ -33,6 +34,7 @@ pub static SOUND: Sound = Sound {
         Control::rate("rate_modal", 2.08, "Events that ring"),
         Control::rate("rate_noisy", 434.0, "Noisy events"),
         Control::slow_rate("rate_swells", 0.513, "Swells"),
+        PERSPECTIVE,
     ],
     curves: &[
         ("gain_swells", NOISE_GAIN),

@@ -78,6 +78,11 @@ impl Prepared {
         }
     }
 
+    /// The energy of all its parts.
+    pub fn energy(&self) -> Bands {
+        self.tail.as_ref().map_or(Bands::ZERO, |tail| tail.energy()) + self.prompt_energy
+    }
+
     /// The work of playing it, against that of one noisy impact.
     pub fn cost(&self) -> f32 {
         const TONE_COST: f32 = 0.15;

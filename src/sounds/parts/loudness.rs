@@ -12,19 +12,19 @@ const NEARBY_DB: f32 = 1.5;
 const FARTHEST_DB: f32 = 5.0;
 const FEW_CHOICES: usize = 3;
 
-struct Step {
-    top_db: f32,
+pub struct Step {
+    pub top_db: f32,
     /// The share of events that are in this step or a louder one.
     rarity: f32,
-    share: f32,
-    impacts: Range<usize>,
+    pub share: f32,
+    pub impacts: Range<usize>,
 }
 
 /// An event's *rarity* is the share of events that are louder than it.
 pub struct Density {
     /// The loudest first.
-    steps: Vec<Step>,
-    step_db: f32,
+    pub steps: Vec<Step>,
+    pub step_db: f32,
 }
 
 impl Density {
@@ -56,11 +56,14 @@ impl Density {
         self.steps[0].rarity
     }
 
+    pub fn mean_energy(&self) -> f32 {
+        let tops = self.steps.iter().map(|step| step.share * power_from_db(step.top_db));
+        tops.sum::<f32>() * mean_over_top(self.step_db)
+    }
+
     /// The energy that each of `count` impacts gives to the mean event.
     pub fn mean_energies(&self, count: usize) -> Vec<f32> {
-        // The mean of a power that is uniform in decibels, over its top.
-        let nepers = (self.step_db / db_from_power(std::f32::consts::E)).max(1e-3);
-        let mean_over_top = (1.0 - (-nepers).exp()) / nepers;
+        let mean_over_top = mean_over_top(self.step_db);
         let mut energies = vec![0.0; count];
         for step in &self.steps {
             let each = step.share * power_from_db(step.top_db) / step.impacts.len() as f32;
@@ -68,6 +71,12 @@ impl Density {
         }
         energies
     }
+}
+
+/// The mean of a power that is uniform over this many decibels, against its top.
+pub fn mean_over_top(width_db: f32) -> f32 {
+    let nepers = (width_db / db_from_power(std::f32::consts::E)).max(1e-3);
+    (1.0 - (-nepers).exp()) / nepers
 }
 
 fn nearby(levels: &[f32], db: f32) -> Range<usize> {

@@ -4,6 +4,7 @@ mod deck;
 mod flutter;
 mod following;
 mod gusts;
+mod heard;
 mod impact;
 mod loudness;
 mod shower;

@@ -2,6 +2,7 @@
 
 use super::deck::Deck;
 use super::following::Following;
+use super::heard::Heard;
 use super::impact::{Prepared, Strike};
 use super::loudness::Density;
 use super::tails::{Tail, Tails};
@@ -14,6 +15,10 @@ use crate::sounds::timbre::{Cluster, Population, Surge};
 
 /// Nobody can tell more noisy impacts a second apart. The quieter ones beyond join the bed.
 const MOST_DISTINCT_RATE: f32 = 1500.0;
+/// Distance and echoes multiply the events, and mask them as much. So that they cost little, at most
+/// this factor more are drawn, or this many a second if that is more. The rest join the bed.
+const MOST_HEARD_FACTOR: f32 = 2.0;
+const MOST_HEARD_RATE: f32 = 500.0;
 /// Bounds the work whatever the curves and surges ask for. The events grow louder instead.
 const HIGHEST_RATE: f32 = 30_000.0;
 const MOST_FOLLOWERS: usize = 1024;
@@ -33,7 +38,7 @@ struct Event {
 
 pub struct Shower {
     impacts: Vec<Prepared>,
-    density: Density,
+    density: Heard,
     cluster: Cluster,
     surge: Surge,
     pub following: Following,
@@ -66,9 +71,9 @@ impl Shower {
         }
         let mean_cost = impacts.iter().map(Prepared::cost).sum::<f32>() / impacts.len() as f32;
         Self {
-            impacts,
             rarities: Deck::new(density.least_rarity()),
-            density,
+            density: Heard::new(density, |index| impacts[index].energy()),
+            impacts,
             cluster: population.cluster,
             surge: population.surge,
             following: Following::new(population.follow, frames),
@@ -99,11 +104,17 @@ impl Shower {
 
     pub fn play(&mut self, frame: &mut Frame, rate: f32, gain: f32) {
         let seconds = frame.seconds();
-        let surging = rate * self.surge_factor(seconds);
+        let asked = rate * self.surge_factor(seconds);
+        let most_rate = (MOST_HEARD_FACTOR * rate).clamp(MOST_HEARD_RATE, HIGHEST_RATE);
+        let surging = asked * self.density.follow(&frame.placement.shape, rate, most_rate);
+        if let Some(wash) = self.density.wash() {
+            frame.noises.wide += *wash * self.following.band_powers * (asked * gain * gain);
+        }
         let power = gain * gain * (surging / HIGHEST_RATE).max(1.0);
         let mut runs = surging.min(HIGHEST_RATE) * (1.0 - self.cluster.chance) * seconds;
         if std::mem::take(&mut self.is_fresh) {
-            self.tails.settle(&self.mean_tail, gain * gain * rate * seconds);
+            let drawn = self.density.drawn_energy();
+            self.tails.settle(&self.mean_tail, gain * gain * rate * seconds * drawn);
             self.start_runs_under_way(runs, seconds);
         }
         if power == 0.0 {

@@ -28,6 +28,10 @@ impl Tail {
         Self(from_fn(|rate| *energy * place.map(|at| (1.0 - (at - rate as f32).abs()).max(0.0))))
     }
 
+    pub fn energy(&self) -> Bands {
+        self.0.iter().fold(Bands::ZERO, |sum, energy| sum + *energy)
+    }
+
     pub fn add(&mut self, other: &Self, factor: f32) {
         self.0.iter_mut().zip(&other.0).for_each(|(sum, energy)| *sum += *energy * factor);
     }
