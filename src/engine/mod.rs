@@ -142,6 +142,12 @@ impl Engine {
         self.tones.start(tone, onset, depth_db, route);
     }
 
+    /// Multiplies the amplitude of the impacts under way whose routes have this tag.
+    pub fn rescale(&mut self, tag: u16, factor: f32) {
+        let routes = self.noisy.routes().chain(self.clicks.routes()).chain(self.tones.routes());
+        routes.for_each(|route| route.rescale(tag, factor));
+    }
+
     /// Gives a stream the hop after the next one rendered, or `None` for silence.
     pub fn stream(&mut self, stream: &mut Stream, signal: Option<&[f32]>) {
         dispatch!(self.level, simd => self.inlet.add(simd, stream, signal, &mut self.buses));

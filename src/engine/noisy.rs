@@ -85,6 +85,10 @@ impl NoisyImpacts {
         self.voices.clear();
     }
 
+    pub fn routes(&mut self) -> impl Iterator<Item = &mut Route> {
+        self.voices.iter_mut().map(|voice| &mut voice.route)
+    }
+
     pub fn has_room(&self) -> bool {
         self.voices.len() < VOICES
     }

@@ -75,6 +75,10 @@ impl Tones {
         self.voices.clear();
     }
 
+    pub fn routes(&mut self) -> impl Iterator<Item = &mut Route> {
+        self.voices.iter_mut().map(|voice| &mut voice.route)
+    }
+
     pub fn has_room(&self, count: usize) -> bool {
         self.voices.len() + count <= VOICES
     }

@@ -46,11 +46,15 @@ impl Session {
     /// Takes `preset`, which differs from the last one only by `tweaks`, lanes and words.
     pub fn adjust(&self, preset: &Preset, tweaks: Vec<Tweak>) -> Result<(), Error> {
         let mut loaded = self.lock();
+        // A new name can give a source of the field to another layer, which takes a new stage.
+        let [was, is] =
+            [&loaded.preset, preset].map(|it| loaded.files.field_layers(it).into_iter());
+        let is_recast = !was.map(Result::ok).eq(is.map(Result::ok));
         loaded.preset = preset.clone();
         let connection = loaded.connection.as_mut();
         let has_room = connection.is_none_or(|it| it.link.send(it.stages.epoch(), tweaks));
         drop(loaded);
-        if has_room { Ok(()) } else { self.replace(preset, &[]) }
+        if has_room && !is_recast { Ok(()) } else { self.replace(preset, &[]) }
     }
 
     /// Fires a one-shot layer, if the host is playing the plugin.
@@ -60,7 +64,7 @@ impl Session {
         }
     }
 
-    /// The SOFA file and the speaker list that are chosen, whether or not they loaded.
+    /// The files that are chosen, whether or not they loaded.
     pub fn paths(&self) -> Paths {
         self.lock().files.paths().clone()
     }

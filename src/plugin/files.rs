@@ -1,9 +1,10 @@
-//! The files that an instance's output uses. They are saved by path, and never in a preset.
+//! The files that an instance uses. They are saved by path, and never in a preset.
 
 use std::path::Path;
+use std::sync::Arc;
 
-use crate::io::{load_hrtf, load_speakers};
-use crate::{Error, Hrtf, Layout, Output, Speakers};
+use crate::io::{load_field, load_hrtf, load_speakers};
+use crate::{Error, Field, Hrtf, Layout, Output, Preset, Scene, Speakers};
 
 /// The choice of files. An empty path stands for none.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -12,6 +13,8 @@ pub struct Paths {
     pub hrtf: String,
     /// A speaker list for the mode `custom`.
     pub speakers: String,
+    /// A baked world to play in.
+    pub field: String,
 }
 
 #[derive(Clone, Default)]
@@ -20,14 +23,16 @@ pub struct Files {
     paths: Paths,
     hrtf: Option<Hrtf>,
     speakers: Option<Speakers>,
+    pub field: Option<Arc<Field>>,
     problems: Vec<String>,
 }
 
 impl Files {
-    /// Reads both files. One that fails leaves what was there before, and a problem that says so.
+    /// Reads the files. One that fails leaves a problem that says so, and what was there before,
+    /// unless that is a field: no world is better than the wrong one.
     #[must_use]
     pub fn with(&self, paths: Paths) -> Self {
-        let mut files = Self { problems: Vec::new(), ..self.clone() };
+        let mut files = Self { problems: Vec::new(), field: None, ..self.clone() };
         let hrtf =
             load(&paths.hrtf, load_hrtf, &mut files.hrtf, ["HRTF", "the built-in one plays"]);
         let speakers = load(
@@ -36,7 +41,14 @@ impl Files {
             &mut files.speakers,
             ["speaker list", "there is none"],
         );
-        Self { paths, problems: hrtf.into_iter().chain(speakers).collect(), ..files }
+        let read_field = |path: &Path| load_field(path).map(Arc::new);
+        let field = load(
+            &paths.field,
+            read_field,
+            &mut files.field,
+            ["field", "the sound plays without it"],
+        );
+        Self { paths, problems: [hrtf, speakers, field].into_iter().flatten().collect(), ..files }
     }
 
     pub fn paths(&self) -> &Paths {
@@ -46,6 +58,16 @@ impl Files {
     /// A line for each file that did not load.
     pub fn problems(&self) -> &[String] {
         &self.problems
+    }
+
+    /// The scene of `preset`, in the field if there is one.
+    pub fn scene(&self, preset: &Preset) -> Scene {
+        self.field.clone().into_iter().fold(preset.scene(), Scene::with_field)
+    }
+
+    /// For each source of the field, the layer of `preset` that plays it, or why none does.
+    pub fn field_layers(&self, preset: &Preset) -> Vec<Result<usize, Error>> {
+        if self.field.is_some() { self.scene(preset).field_layers() } else { Vec::new() }
     }
 
     /// The output for a bus whose usual layout is `bus`.

@@ -86,8 +86,11 @@ impl Session {
     pub fn connect(&self, sample_rate: u32, layout: Layout) -> Result<(Synth, Ends), Error> {
         let mut loaded = self.lock();
         let output = loaded.files.output(layout);
-        let synth =
-            Synth::new(&self.with_lanes(&loaded.preset).scene(), sample_rate, output.clone())?;
+        let synth = Synth::new(
+            &loaded.files.scene(&self.with_lanes(&loaded.preset)),
+            sample_rate,
+            output.clone(),
+        )?;
         self.fallback.set_output(Some(output));
         let (stages, receiver) = handover::channel();
         #[cfg(feature = "editor")]
@@ -119,7 +122,10 @@ impl Session {
     /// A line for each way in which the output is not what was chosen.
     pub fn notices(&self) -> Vec<String> {
         let fallback = self.fallback.notice(self.lanes[Param::OUTPUT_MODE.index()].value());
-        self.lock().files.problems().iter().cloned().chain(fallback).collect()
+        let Loaded { files, preset, .. } = &*self.lock();
+        let unplayed = files.field_layers(preset).into_iter().filter_map(Result::err);
+        let problems = files.problems().iter().cloned().chain(fallback);
+        problems.chain(unplayed.map(|error| error.to_string())).collect()
     }
 
     fn log_notices(&self) {
@@ -151,8 +157,10 @@ impl Session {
         match &mut loaded.connection {
             Some(Connection { sample_rate, layout, stages, .. }) => {
                 let output = files.output(*layout);
-                stages
-                    .send(Stage::new(&preset.scene(), *sample_rate, output.clone())?, write_lanes);
+                stages.send(
+                    Stage::new(&files.scene(&preset), *sample_rate, output.clone())?,
+                    write_lanes,
+                );
                 self.fallback.set_output(Some(output));
             }
             None => write_lanes(),
@@ -221,7 +229,8 @@ mod tests {
         );
 
         let fixture = |name| format!("{}/tests/fixtures/{name}", env!("CARGO_MANIFEST_DIR"));
-        let paths = Paths { hrtf: fixture("speakers.json"), speakers: fixture("speakers.json") };
+        let list = fixture("speakers.json");
+        let paths = Paths { hrtf: list.clone(), speakers: list, ..Paths::default() };
         session.choose_files(paths.clone()).unwrap();
         let refused = format!("{}: not a SOFA file, or a damaged one", paths.hrtf);
         let expected = [

@@ -2,6 +2,7 @@
 
 #[cfg(feature = "editor")]
 mod editing;
+mod field;
 mod gate;
 pub(crate) mod globals;
 mod labels;
@@ -16,6 +17,7 @@ mod stages;
 mod stems;
 mod synth;
 mod triggers;
+mod walker;
 
 #[cfg(feature = "editor")]
 pub(crate) use editing::Tweak;
@@ -34,13 +36,18 @@ pub struct Scene {
     /// One value for each of [`globals::CONTROLS`].
     pub(crate) globals: Vec<f32>,
     pub(crate) layers: Vec<Layer>,
+    pub(crate) field: Option<std::sync::Arc<crate::Field>>,
 }
 
 impl Scene {
     pub(crate) const MOST_LAYERS: usize = 256;
 
     pub(crate) fn new(layers: Vec<Layer>) -> Self {
-        Self { globals: globals::CONTROLS.iter().map(|control| control.default).collect(), layers }
+        Self {
+            globals: globals::CONTROLS.iter().map(|control| control.default).collect(),
+            layers,
+            field: None,
+        }
     }
 
     /// A parameter's value, unless it belongs to a sound that has no layer.

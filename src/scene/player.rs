@@ -2,6 +2,7 @@
 
 use super::Layer;
 use super::smoothing::Smoothed;
+use super::walker::Walker;
 use crate::dsp::math::smoothstep;
 use crate::dsp::{Bands, Random};
 use crate::engine::{Engine, Frames, LongBins};
@@ -46,6 +47,9 @@ pub struct Player {
     listener: Listener,
     colour: Colour,
     treble: f32,
+    air_metres: f32,
+    /// Present if the layer plays a source of a field, which then says where it is.
+    pub walker: Option<Box<Walker>>,
     /// For the whole width and then each side, with the source that it was worked out for.
     spreads: [(Spread, Option<Source>); 1 + SIDES.len()],
 }
@@ -77,9 +81,11 @@ impl Player {
             random: Random::new(0),
             is_asleep: true,
             colour: Colour::tilted(1.0, layer.timbre.range_hz(), frames),
-            placement: Placement { source, direct: 0.0, send: 0.0, shape: Shape::PLAIN },
+            placement: Placement { source, direct: 0.0, send: 0.0, shape: Shape::PLAIN, tag: 0 },
             listener,
             treble: 1.0,
+            air_metres: 0.0,
+            walker: None,
             spreads: Default::default(),
         }
     }
@@ -96,6 +102,7 @@ impl Player {
         self.reseed(scene_random);
         self.controls.jump();
         self.heard.jump();
+        self.walker.iter_mut().for_each(|walker| walker.restart());
     }
 
     /// Fades it in or out. `has_solo` says whether any layer is soloed.
@@ -118,6 +125,8 @@ impl Player {
     /// Schedules the next long frame.
     pub fn play(&mut self, engine: &mut Engine, panner: &Panner, listener: &Listener) {
         let has_changed = self.controls.advance() | self.heard.advance();
+        let has_walked = self.walker.as_mut().is_some_and(|it| it.advance(listener.position));
+        let has_changed = has_changed || has_walked;
         if has_changed {
             self.follow_controls(engine.frames());
         }
@@ -164,6 +173,7 @@ impl Player {
         unasked: Unasked,
     ) {
         self.take_cues(engine, panner, listener, unasked);
+        self.walker.iter().for_each(|walker| walker.adjust(engine));
         let Some(foley) = &mut self.foley else { return };
         if !self.is_asleep {
             foley.act(&self.scaled);
@@ -251,14 +261,19 @@ impl Player {
         let gain =
             shared[common::GAIN] * smoothstep(intensity / FADE_INTENSITY) * self.heard.value(0);
         let perspective = self.sound.perspective().map(|index| self.scaled[index]);
-        let hearing = perspective.into_iter().fold(Hearing::PLAIN, Hearing::in_perspective);
+        let (hearing, metres, tag) = match &self.walker {
+            Some(walker) => (walker.hearing(), 1.0, walker.tag),
+            None => (Hearing::PLAIN, shared[common::DISTANCE], 0),
+        };
+        let hearing = perspective.into_iter().fold(hearing, Hearing::in_perspective);
         let gain = gain * hearing.power.sqrt();
-        self.placement.shape = hearing.shape;
-        self.placement.direct = gain / shared[common::DISTANCE];
+        (self.placement.shape, self.placement.tag) = (hearing.shape, tag);
+        self.placement.direct = gain / metres;
         self.placement.send = gain * shared[common::REVERB];
-        if self.treble != shared[common::BRIGHTNESS] {
-            self.treble = shared[common::BRIGHTNESS];
-            self.colour = Colour::tilted(self.treble, self.colour.range_hz, frames);
+        if (self.treble, self.air_metres) != (shared[common::BRIGHTNESS], hearing.air_metres) {
+            (self.treble, self.air_metres) = (shared[common::BRIGHTNESS], hearing.air_metres);
+            let tilted = Colour::tilted(self.treble, self.colour.range_hz, frames);
+            self.colour = tilted.through_air(self.air_metres, frames);
         }
     }
 
@@ -267,7 +282,10 @@ impl Player {
         let extent =
             Extent::new(shared[common::AZIMUTH], shared[common::ELEVATION], shared[common::WIDTH]);
         let anchor = Anchor::from_choice(shared[common::ANCHOR]);
-        self.placement.source = Source::new(extent, shared[common::DISTANCE], anchor, listener);
+        self.placement.source = match &self.walker {
+            Some(walker) => walker.source(listener),
+            None => Source::new(extent, shared[common::DISTANCE], anchor, listener),
+        };
         self.listener = *listener;
     }
 

@@ -6,6 +6,7 @@ use super::mixer::Mixer;
 use super::param::Target;
 use super::player::Player;
 use super::smoothing::Smoothed;
+use super::walker::Walker;
 use super::{LayerKey, Param, Scene, globals};
 use crate::dsp::Random;
 use crate::engine::{Engine, Frames, HOPS_PER_LONG_HOP};
@@ -74,6 +75,9 @@ impl Stage {
             hops: 0,
             buses: vec![0.0; (channels + 1) * frames.hop()],
         });
+        for (layer, part) in scene.field_parts() {
+            stage.players[layer].walker = Some(Box::new(Walker::new(part, layer, frames)));
+        }
         stage.follow_switches();
         Ok(stage)
     }

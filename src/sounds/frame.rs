@@ -6,6 +6,7 @@ use super::Activity;
 use super::hearing::Shape;
 use crate::dsp::{Bands, Random, erb};
 use crate::engine::{Engine, Frames, HOPS_PER_LONG_HOP, LONG_FRAME_LEAD_HOPS, LongBins, ShortBins};
+use crate::propagation::Air;
 use crate::space::{Panner, Route, Source};
 
 /// The parts of a layer's width in which a swell can sound, as [`Source::part`] takes them.
@@ -18,6 +19,8 @@ pub struct Placement {
     pub send: f32,
     /// How its power is shared out among its events.
     pub shape: Shape,
+    /// For its impacts' routes, or 0 if their level stays as it starts.
+    pub tag: u16,
 }
 
 /// A layer's filter.
@@ -43,6 +46,20 @@ impl Colour {
             }),
             range_hz,
         }
+    }
+
+    /// The same after this many metres of air.
+    #[must_use]
+    pub fn through_air(mut self, metres: f32, frames: Frames) -> Self {
+        if metres > 0.0 {
+            let air = Air::default();
+            let power = |hz: f32| (-metres * air.absorption(hz)).exp();
+            self.band_powers *= Bands::from_fn(|band| power(erb::centre_hz(band)));
+            for (bin, amplitude) in self.bin_amplitudes.iter_mut().enumerate() {
+                *amplitude *= power(bin as f32 * frames.short_bin_hz()).sqrt();
+            }
+        }
+        self
     }
 
     /// Empties the bins of a long frame that lie outside the range.
@@ -102,13 +119,14 @@ impl Frame<'_> {
 
     /// The route of one impact from somewhere within the layer's width.
     pub fn route(&mut self, gain: f32, random: &mut Random) -> Route {
-        let Placement { source, direct, send, .. } = self.placement;
+        let Placement { source, direct, send, tag, .. } = self.placement;
         if let Some(activity) = &mut self.activity {
             // The panner draws the direction first, so a copy of the stream gives the same one.
             let direction = || source.draw(&mut random.clone()).direction;
             activity.add_event((gain * direct).powi(2), direction);
         }
         let mut route = self.panner.route(source, gain * direct, random);
+        route.tag = *tag;
         route.push(self.engine.send_bus(), Complex32::new(gain * send, 0.0));
         route
     }

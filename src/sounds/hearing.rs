@@ -1,14 +1,12 @@
 //! How a layer's events reach the listener: the event loudness density of Zhang et al. (2019).
 
 use super::Control;
+use crate::Arrivals;
 use crate::dsp::math::{exp2, power_from_db};
 
 /// A sound has the near-to-far control if it lists this among its own.
 pub const PERSPECTIVE: Control =
     Control::share("perspective", 0.5, "From a few close events to a distant murmur");
-
-/// The most steps of loudness that arrivals can have.
-pub const ARRIVAL_STEPS: usize = 16;
 
 /// What an end of the perspective's travel does.
 struct End {
@@ -42,7 +40,7 @@ pub struct Shape {
     /// A factor on the decibels between the timbre's own events.
     pub breadth: f32,
     /// The share of arrivals in each step of loudness, from the loudest down.
-    pub shares: [f32; ARRIVAL_STEPS],
+    pub shares: [f32; Arrivals::BINS],
     pub step_db: f32,
 }
 
@@ -70,7 +68,7 @@ impl Hearing {
 impl Shape {
     /// Each event arrives once, and none is favoured.
     pub const PLAIN: Self = {
-        let mut shares = [0.0; ARRIVAL_STEPS];
+        let mut shares = [0.0; Arrivals::BINS];
         shares[0] = 1.0;
         Self { scale: 1.0, breadth: 1.0, shares, step_db: 0.0 }
     };

@@ -39,6 +39,12 @@ impl Extent {
         }
     }
 
+    /// All round, with its centre along the first axis.
+    pub fn sphere() -> Self {
+        let (centre, up) = (Direction::AHEAD, Direction::UP);
+        Self { centre, left: up.cross(centre), up, width: 1.0, depth: 2.0 }
+    }
+
     pub fn width(&self) -> f32 {
         self.width
     }
@@ -75,6 +81,13 @@ impl Extent {
         let sixteenths = 2 * index + ring % 2;
         let turn = (SINES[sixteenths % 16], SINES[(sixteenths + 4) % 16]);
         self.on_ring((ring as f32 + 0.5) / RINGS as f32, turn)
+    }
+
+    /// A point in the patch that one of the [`COVER`] directions stands for, by two shares of it.
+    pub fn in_patch(&self, index: usize, area: f32, turn: f32) -> Direction {
+        let ring = index / 8;
+        let sixteenths = (2 * (index % 8) + ring % 2) as f32 + 2.0 * turn - 1.0;
+        self.point((ring as f32 + area) / RINGS as f32, sixteenths / 16.0)
     }
 
     fn on_ring(&self, area: f32, (left, up): (f32, f32)) -> Direction {

@@ -19,6 +19,8 @@ pub const fn pair(row: usize, column: usize) -> usize {
 #[derive(Clone, Copy, Default)]
 pub struct Route {
     count: usize,
+    /// Names the layer that it belongs to, if that layer may [`rescale`](Self::rescale) it.
+    pub tag: u16,
     taps: [(u16, Complex32); MAX_CHANNELS + 1],
 }
 
@@ -28,6 +30,13 @@ impl Route {
         if let (Some(tap), true) = (self.taps.get_mut(self.count), gain != Complex32::ZERO) {
             *tap = (bus as u16, gain);
             self.count += 1;
+        }
+    }
+
+    /// Multiplies its gains, if it has this tag.
+    pub fn rescale(&mut self, tag: u16, factor: f32) {
+        if self.tag == tag {
+            self.taps[..self.count].iter_mut().for_each(|(_, gain)| *gain *= factor);
         }
     }
 

@@ -3,7 +3,7 @@
 use std::f32::consts::PI;
 
 use super::extent::COVER;
-use super::{Direction, Extent, Listener, Vector};
+use super::{Direction, Extent, Listener, Scatter, Vector};
 use crate::dsp::Random;
 
 /// A point gets no louder than it is at this distance.
@@ -37,7 +37,7 @@ impl Anchor {
     }
 }
 
-/// Sound from one direction. The gain is 1 unless the listener has moved against a volume.
+/// Sound from one direction. The gain is 1 unless the source is a volume or a scatter.
 #[derive(Clone, Copy)]
 pub struct Arrival {
     pub direction: Direction,
@@ -57,6 +57,8 @@ struct Volume {
 pub struct Source {
     extent: Extent,
     volume: Option<Volume>,
+    /// With the sphere that it lies on. The extent is then a cap with the same mean direction.
+    scatter: Option<(Scatter, Extent)>,
     width: f32,
 }
 
@@ -71,12 +73,21 @@ impl Source {
         Self::of(if anchor == Anchor::Head { extent } else { extent.seen_by(listener) }, volume)
     }
 
+    /// Sound that comes to the listener from these directions of the world.
+    pub fn scattered(scatter: &Scatter, listener: &Listener) -> Self {
+        let mean = scatter.mean();
+        let [azimuth, elevation] = [mean.y.atan2(mean.x), mean.z.atan2(mean.x.hypot(mean.y))];
+        let cap =
+            Extent::new(azimuth.to_degrees(), elevation.to_degrees(), width_of(mean.length()));
+        let scatter = Some((*scatter, Extent::sphere().seen_by(listener)));
+        Self { scatter, ..Self::of(cap.seen_by(listener), None) }
+    }
+
     fn of(extent: Extent, volume: Option<Volume>) -> Self {
-        let mut source = Self { extent, volume, width: extent.width() };
+        let mut source = Self { extent, volume, scatter: None, width: extent.width() };
         if volume.is_some() && extent.width() > 0.0 {
-            // The mean direction of a cap is as long as the squared cosine of half its angle.
             let sum = source.cover().fold(Vector::default(), |sum, at| sum + at.direction);
-            source.width = (sum.length() / COVER as f32).min(1.0).sqrt().acos() * 2.0 / PI;
+            source.width = width_of(sum.length() / COVER as f32);
         }
         source
     }
@@ -95,6 +106,10 @@ impl Source {
     /// Anywhere in the source, all places equally likely.
     pub fn draw(&self, random: &mut Random) -> Arrival {
         let (area, turn) = (random.uniform(), random.uniform());
+        if let Some((scatter, sphere)) = &self.scatter {
+            let (index, area) = scatter.pick(area);
+            return Arrival { direction: sphere.in_patch(index, area, turn), gain: 1.0 };
+        }
         match self.volume {
             Some(_) => self.arrival((area * COVER as f32) as usize),
             None => Arrival { direction: self.extent.point(area, turn), gain: 1.0 },
@@ -103,8 +118,14 @@ impl Source {
 
     /// Arrivals that stand for equal shares of the source.
     pub fn cover(&self) -> impl ExactSizeIterator<Item = Arrival> {
-        let count = if self.extent.width() > 0.0 { COVER } else { 1 };
-        (0..count).map(|index| self.arrival(index))
+        let count = if self.extent.width() > 0.0 || self.scatter.is_some() { COVER } else { 1 };
+        (0..count).map(|index| match &self.scatter {
+            Some((scatter, sphere)) => Arrival {
+                direction: sphere.cover(index),
+                gain: (COVER as f32 * scatter.0[index]).sqrt(),
+            },
+            None => self.arrival(index),
+        })
     }
 
     /// Two arrivals on the left and two on the right, in turn, near the corners of a tetrahedron
@@ -127,4 +148,9 @@ impl Source {
             gain: (point.length() / range).max(nearest).recip(),
         }
     }
+}
+
+/// The mean direction of a cap is as long as the squared cosine of half its angle.
+fn width_of(mean_length: f32) -> f32 {
+    mean_length.min(1.0).sqrt().acos() * 2.0 / PI
 }

@@ -7,6 +7,7 @@
 mod audio;
 mod bounces;
 mod command_line;
+mod field;
 mod host;
 mod layouts;
 mod parameters;

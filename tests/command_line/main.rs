@@ -8,4 +8,5 @@ mod lists;
 mod long_renders;
 mod mistakes;
 mod render;
+mod walk;
 mod workspace;

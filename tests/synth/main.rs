@@ -6,6 +6,7 @@ mod clicks;
 mod contact;
 mod events;
 mod factory;
+mod field;
 mod gating;
 mod layers;
 mod one_shots;

@@ -1,6 +1,6 @@
 //! A synth to play with, by parameter id and in seconds.
 
-use squall::{Layout, Output, Param, Preset, Synth};
+use squall::{Layout, Output, Param, Preset, Scene, Synth};
 
 use crate::audio::{Audio, RATE};
 
@@ -12,9 +12,13 @@ pub struct Rig {
 
 impl Rig {
     pub fn new(preset: &Preset, rate: u32, output: impl Into<Output>) -> Self {
+        Self::of_scene(&preset.scene(), rate, output)
+    }
+
+    pub fn of_scene(scene: &Scene, rate: u32, output: impl Into<Output>) -> Self {
         let output = output.into();
         let channels = output.channels();
-        Self { synth: Synth::new(&preset.scene(), rate, output).unwrap(), rate, channels }
+        Self { synth: Synth::new(scene, rate, output).unwrap(), rate, channels }
     }
 
     pub fn mono(preset: &Preset) -> Self {

@@ -5,6 +5,7 @@ use rand_xoshiro::rand_core::{Rng, SeedableRng};
 use squall::{Layout, Param, Preset, Stage, Start, Synth};
 
 use crate::audio::Audio;
+use crate::field::field;
 
 const WIDEST_BUS: usize = 16;
 
@@ -70,6 +71,7 @@ impl Script {
                 6 | 7 => Action::Restart(Start::fading_in(0.02 * dice.share()).at(frame as i64)),
                 8 | 9 => {
                     let scene = presets[dice.below(presets.len())].scene();
+                    let scene = if dice.below(3) == 0 { scene.with_field(field()) } else { scene };
                     Action::Load(Stage::new(&scene, rate, layout).unwrap())
                 }
                 _ => {

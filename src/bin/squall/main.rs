@@ -8,6 +8,7 @@ mod params;
 mod presets;
 mod progress;
 mod render;
+mod walk;
 
 use std::process::ExitCode;
 

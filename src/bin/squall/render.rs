@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use squall::io::{Automation, Notes, Score, load_preset};
 use squall::{Error, Param, Preset};
 
-use crate::{delivery, output};
+use crate::{delivery, output, walk};
 
 const USUAL_SECONDS: f64 = 10.0;
 const MOST_SECONDS: f64 = 7.0 * 24.0 * 3600.0;
@@ -47,6 +47,9 @@ pub struct Options {
     /// Plays the notes of a MIDI file, in the play mode `notes` unless --set chooses another
     #[arg(long, value_name = "FILE.mid")]
     midi: Option<PathBuf>,
+    /// Plays in a world from `squall bake`, at the place of the listener parameters
+    #[arg(long, value_name = "FILE.field")]
+    field: Option<PathBuf>,
     /// The block size, which does not change the output
     #[arg(long, value_name = "FRAMES", default_value_t = 512)]
     #[arg(value_parser = clap::value_parser!(u32).range(1..=65_536))]
@@ -58,10 +61,15 @@ pub fn run(options: &Options) -> Result<(), Error> {
     let mut settings = settings(options)?;
     let mode = settings.iter().rfind(|(param, _)| *param == Param::OUTPUT_MODE);
     let output = options.format.output(mode.map(|(_, value)| *value))?;
-    let (scene, rate) = (preset.scene(), options.rate);
+    let rate = options.rate;
     let automation = options.automation.as_ref().map(|path| Automation::load(path, rate));
     let automation = automation.transpose()?.unwrap_or_default();
     check_lanes(&automation, &settings)?;
+    let moved = || settings.iter().map(|(param, _)| *param).chain(automation.params());
+    let scene = match &options.field {
+        Some(path) => walk::scene(&preset, path, |param| moved().any(|it| it == param))?,
+        None => preset.scene(),
+    };
     let notes = options.midi.as_ref().map(|path| Notes::load(path, rate)).transpose()?;
     if notes.is_some() {
         settings.insert(0, (Param::PLAY_MODE, Param::PLAY_MODE.parse("notes")?));
@@ -73,6 +81,7 @@ pub fn run(options: &Options) -> Result<(), Error> {
 
     let mut inputs = vec![&options.preset];
     inputs.extend(options.automation.iter().chain(&options.midi).chain(options.format.files()));
+    inputs.extend(&options.field);
     options.delivery.deliver(score, &inputs)
 }
 

@@ -4,9 +4,10 @@
 //! a second, so only the loudest are drawn, and the energy of the rest is known without them.
 
 use super::loudness::{Density, mean_over_top};
+use crate::Arrivals;
 use crate::dsp::math::power_from_db;
 use crate::dsp::{Bands, Random};
-use crate::sounds::hearing::{ARRIVAL_STEPS, Shape};
+use crate::sounds::hearing::Shape;
 
 /// The events of one of the timbre's steps that arrive in one of the shape's.
 struct Cell {
@@ -44,7 +45,7 @@ impl Heard {
         Self {
             spectra: spectra.collect(),
             shape: Shape::PLAIN,
-            cells: Vec::with_capacity(own.steps.len() * ARRIVAL_STEPS),
+            cells: Vec::with_capacity(own.steps.len() * Arrivals::BINS),
             mean_over_top: 1.0,
             drawn: 1.0,
             folded: vec![0.0; own.steps.len()],

@@ -25,7 +25,6 @@ pub struct Cell(pub [u8; CHANNELS]);
 impl Cell {
     pub const SILENT: Self = Self([0; CHANNELS]);
 
-    #[cfg_attr(not(test), allow(dead_code))]
     pub fn encode(arrivals: &Arrivals) -> Self {
         let mut codes = [0; CHANNELS];
         codes[0] = ((arrivals.loudest_db - FLOOR_DB) / STEP_DB).round() as u8;

@@ -9,7 +9,8 @@ impl Field {
     /// A field from the origin to `size` metres, with 0.25 m voxels. Its listener cells are measured
     /// at 0.625 m and every metre on, by `arrivals` from a source's index and the position. Each
     /// source is the first cubic metre, and its references are what the middle of that hears.
-    pub(crate) fn from_fn(
+    #[doc(hidden)]
+    pub fn from_fn(
         size: [f32; 3],
         names: &[&str],
         solid: impl Fn([f32; 3]) -> bool,

@@ -6,7 +6,6 @@ pub(super) mod cell;
 mod file;
 pub(super) mod grid;
 mod lookup;
-#[cfg(test)]
 mod made_up;
 #[cfg(test)]
 mod tests;

@@ -17,7 +17,7 @@ fn noise() -> Preset {
 }
 
 /// Continuous noise, noisy impacts and tonal impacts, which each take their own way to the output.
-fn atoms() -> [Preset; 3] {
+pub fn atoms() -> [Preset; 3] {
     [noise(), drops(crack(), 1500.0), drops(bubbles(), 1500.0)]
 }
 
@@ -38,16 +38,16 @@ fn place(azimuth: f32, elevation: f32, width: f32) -> [(&'static str, f32); 3] {
     [("rain_azimuth", azimuth), ("rain_elevation", elevation), ("rain_width", width)]
 }
 
-fn product(audio: &Audio, a: usize, b: usize) -> f64 {
+pub fn product(audio: &Audio, a: usize, b: usize) -> f64 {
     let products = audio.0[a].iter().zip(&audio.0[b]).map(|(&a, &b)| f64::from(a) * f64::from(b));
     products.sum::<f64>() / audio.frames() as f64
 }
 
-fn power(audio: &Audio, channel: usize) -> f64 {
+pub fn power(audio: &Audio, channel: usize) -> f64 {
     product(audio, channel, channel)
 }
 
-fn total_power(audio: &Audio) -> f64 {
+pub fn total_power(audio: &Audio) -> f64 {
     (0..audio.0.len()).map(|channel| power(audio, channel)).sum()
 }
 
@@ -55,12 +55,12 @@ fn correlation(audio: &Audio, a: usize, b: usize) -> f64 {
     product(audio, a, b) / (power(audio, a) * power(audio, b)).sqrt()
 }
 
-fn db(power: f64) -> f64 {
+pub fn db(power: f64) -> f64 {
     10.0 * power.log10()
 }
 
 /// The degrees from a direction to the one in which Ambisonic output has its intensity.
-fn degrees_off(audio: &Audio, azimuth: f32, elevation: f32) -> f64 {
+pub fn degrees_off(audio: &Audio, azimuth: f32, elevation: f32) -> f64 {
     let [x, y, z] = [3, 1, 2].map(|channel| product(audio, 0, channel));
     let (left, ahead) = f64::from(azimuth).to_radians().sin_cos();
     let (up, level) = f64::from(elevation).to_radians().sin_cos();
