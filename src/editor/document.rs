@@ -163,6 +163,7 @@ impl Document {
     pub fn is_modified(&self) -> bool {
         let mut globals = Param::all().filter(|it| it.is_in_preset() && it.sound().is_none());
         self.preset.scene.layers != self.saved.scene.layers
+            || self.preset.scene.modulation != self.saved.scene.modulation
             || globals.any(|param| self.preset.value(param) != self.saved.value(param))
     }
 
@@ -210,9 +211,13 @@ fn write(preset: &mut Preset, param: Param, value: f32) {
 
 /// Whether a stage built for one can play the other.
 fn have_one_shape(a: &Preset, b: &Preset) -> bool {
+    let is_moved_alike = a.scene.modulation.plays_as(&b.scene.modulation);
     let (a, b) = (&a.scene.layers, &b.scene.layers);
     let alike = |(a, b): (&Layer, &Layer)| {
-        a.sound == b.sound && a.curves == b.curves && a.timbre == b.timbre
+        a.sound == b.sound
+            && a.curves == b.curves
+            && a.timbre == b.timbre
+            && a.trajectory == b.trajectory
     };
-    a.len() == b.len() && a.iter().zip(b).all(alike)
+    is_moved_alike && a.len() == b.len() && a.iter().zip(b).all(alike)
 }

@@ -17,6 +17,8 @@ const SWITCH: f32 = 20.0;
 enum Request {
     Select,
     Duplicate,
+    /// With the layer at this place.
+    Swap(usize),
     Remove,
 }
 
@@ -48,10 +50,14 @@ pub fn show(ui: &mut Ui, mut rect: Rect, preset: &mut Preset, selected: &mut usi
         Some((Request::Select, index)) => *selected = index,
         Some((Request::Duplicate, index)) => {
             *selected = scene.layers.len();
-            scene.layers.push(scene.layers[index].clone());
+            scene.duplicate_layer(index);
+        }
+        Some((Request::Swap(other), index)) => {
+            scene.swap_layers(index, other);
+            *selected = other;
         }
         Some((Request::Remove, index)) => {
-            scene.layers.remove(index);
+            scene.remove_layer(index);
             *selected -= usize::from(index < *selected);
         }
         None => {}
@@ -66,7 +72,7 @@ fn strip(
     live: &Live,
 ) -> Option<Request> {
     let (title, level) = (words::layer_name(scene, index), live.level(scene.key(index)));
-    let is_heard = scene.is_heard(index);
+    let (is_heard, count) = (scene.is_heard(index), scene.layers.len());
     let layer = &mut scene.layers[index];
     let colour = theme::colour_of(layer.sound).gamma_multiply(if is_heard { 1.0 } else { 0.35 });
     let (rect, response) =
@@ -76,6 +82,11 @@ fn strip(
     response.context_menu(|ui| {
         if ui.button("Duplicate").clicked() {
             request = Some(Request::Duplicate);
+        }
+        for (text, other) in [("Move up", index.wrapping_sub(1)), ("Move down", index + 1)] {
+            if ui.add_enabled(other < count, Button::new(text)).clicked() {
+                request = Some(Request::Swap(other));
+            }
         }
     });
     let fill = theme::CARD.lerp_to_gamma(colour.to_opaque(), if is_selected { 0.1 } else { 0.0 });

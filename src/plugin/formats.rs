@@ -2,7 +2,7 @@
 
 use nice_plug::prelude::*;
 
-use super::Squall;
+use super::{Squall, remote};
 
 impl<const IS_FIXED: bool> ClapPlugin for Squall<IS_FIXED> {
     const CLAP_ID: &'static str = if IS_FIXED { "squall.squall16" } else { "squall.squall" };
@@ -17,6 +17,10 @@ impl<const IS_FIXED: bool> ClapPlugin for Squall<IS_FIXED> {
         ClapFeature::Surround,
         ClapFeature::Ambisonic,
     ];
+
+    fn remote_controls(&self, context: &mut impl RemoteControlsContext) {
+        remote::describe(self.session.lanes(), context);
+    }
 }
 
 impl<const IS_FIXED: bool> Vst3Plugin for Squall<IS_FIXED> {

@@ -6,7 +6,9 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use nice_plug::params::{InternalParamMut, Param as _};
 #[cfg(feature = "editor")]
 use nice_plug::prelude::ParamSetter;
-use nice_plug::prelude::{FloatParam, FloatRange, IntParam, IntRange, ParamPtr};
+use nice_plug::prelude::{
+    FloatParam, FloatRange, IntParam, IntRange, ParamPtr, RemoteControlsPage,
+};
 
 use super::fallback::Fallback;
 use crate::Param;
@@ -88,6 +90,13 @@ impl Lane {
 
     pub fn was_restored_on(&self) -> bool {
         self.was_restored_on.load(Relaxed)
+    }
+
+    pub fn add_to(&self, page: &mut impl RemoteControlsPage) {
+        match &self.kind {
+            Kind::Continuous { host, .. } => page.add_param(host),
+            Kind::Stepped(host) => page.add_param(host),
+        }
     }
 
     pub fn as_ptr(&self) -> ParamPtr {

@@ -13,6 +13,7 @@ mod lane;
 #[cfg(feature = "editor")]
 mod link;
 mod player;
+mod remote;
 mod session;
 mod state;
 mod transport;

@@ -26,8 +26,15 @@ pub fn find(name: &str) -> Result<Preset, Error> {
     PARSED[index].get_or_init(|| Preset::from_json(text).map_err(|error| error.at(name))).clone()
 }
 
+/// The first layer of `sound` in the factory preset called `name`, and that preset's credits.
+pub fn borrow(name: &str, sound: &'static Sound) -> Result<(Layer, Vec<String>), Error> {
+    let Preset { scene, credits, .. } = find(name)?;
+    let layer = scene.layers.into_iter().find(|layer| layer.sound == sound);
+    let absent = || Error::new(format!("`{name}` has no layer of {}", sound.name));
+    Ok((layer.ok_or_else(absent)?, credits))
+}
+
 /// The layer of the factory preset that has the sound's own name.
 pub fn default_layer(sound: &'static Sound) -> Layer {
-    let first = find(sound.name).ok().and_then(|preset| preset.scene.layers.into_iter().next());
-    first.unwrap_or_else(|| Layer::new(sound, Default::default()))
+    borrow(sound.name, sound).map_or_else(|_| Layer::new(sound, Default::default()), |it| it.0)
 }

@@ -4,9 +4,11 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
+use super::modulation::{MacroFile, Names, WeatherFile};
 use super::{Preset, factory, pretty};
 use crate::error::{Error, check_count};
 use crate::json::{Table, VERSION, parse_versioned};
+use crate::scene::trajectory::Trajectory;
 use crate::scene::{Layer, Scene, globals};
 use crate::sounds::{Curve, Sound, Timbre};
 
@@ -24,6 +26,10 @@ struct PresetFile {
     credits: Vec<String>,
     #[serde(default)]
     controls: Table<f32>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    macros: Vec<MacroFile>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    weather: Option<WeatherFile>,
     layers: Vec<LayerFile>,
 }
 
@@ -40,18 +46,24 @@ struct LayerFile {
     #[serde(default)]
     controls: Table<f32>,
     curves: Option<Table<Curve>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    trajectory: Option<Trajectory>,
+    /// A factory preset to start from. It is never written, so that a saved file needs no other.
+    #[serde(skip_serializing)]
+    preset: Option<String>,
     timbre: Option<Timbre>,
 }
 
 pub fn read(text: &str) -> Result<Preset, Error> {
-    let PresetFile { name, description, tags, credits, controls, layers, .. } =
+    let PresetFile { name, description, tags, mut credits, controls, macros, weather, layers, .. } =
         parse_versioned(text, "preset")?;
     check_count("layers", layers.len(), 0..=Scene::MOST_LAYERS)?;
     let layers = layers.into_iter().enumerate().map(|(index, layer)| {
-        read_layer(layer).map_err(|error| error.at(format!("layers[{index}]")))
+        read_layer(layer, &mut credits).map_err(|error| error.at(format!("layers[{index}]")))
     });
     let mut scene = Scene::new(layers.collect::<Result<_, _>>()?);
     read_globals(&controls, &mut scene).map_err(|error| error.at("controls"))?;
+    *scene.modulation = Names::of(&scene).read(macros, weather)?;
     Ok(Preset { name, description, tags, credits, scene })
 }
 
@@ -75,15 +87,27 @@ fn read_globals(controls: &Table<f32>, scene: &mut Scene) -> Result<(), Error> {
     Ok(())
 }
 
-fn read_layer(file: LayerFile) -> Result<Layer, Error> {
+/// Adds to `credits` those of a timbre that it takes from the factory.
+fn read_layer(file: LayerFile, credits: &mut Vec<String>) -> Result<Layer, Error> {
     let sound = Sound::find(&file.sound)?;
-    let mut layer = match file.timbre {
-        Some(timbre) => {
+    let mut layer = match (file.timbre, file.preset) {
+        (Some(_), Some(_)) => return Err(Error::new("takes a `timbre` or a `preset`, not both")),
+        (Some(timbre), None) => {
             timbre.check(sound).map_err(|error| error.at("timbre"))?;
             Layer::new(sound, Arc::new(timbre))
         }
-        None => factory::default_layer(sound),
+        (None, name) => {
+            let borrowed = factory::borrow(name.as_deref().unwrap_or(sound.name), sound);
+            let (layer, mut owed) = borrowed.map_err(|error| error.at("preset"))?;
+            owed.retain(|credit| !credits.contains(credit));
+            credits.extend(owed);
+            layer
+        }
     };
+    if let Some(trajectory) = file.trajectory {
+        trajectory.check().map_err(|error| error.at("trajectory"))?;
+        layer.trajectory = Some(trajectory);
+    }
     (layer.name, layer.mute, layer.solo) = (file.name, file.mute, file.solo);
     let controls: Vec<_> = sound.controls().collect();
     for (id, value) in file.controls.0 {
@@ -109,6 +133,7 @@ fn read_layer(file: LayerFile) -> Result<Layer, Error> {
 
 pub fn write(preset: &Preset) -> String {
     let global = |(index, id): (usize, &str)| (id.to_owned(), preset.scene.globals[index]);
+    let names = Names::of(&preset.scene);
     pretty::to_string(&PresetFile {
         version: VERSION,
         name: preset.name.clone(),
@@ -116,6 +141,8 @@ pub fn write(preset: &Preset) -> String {
         tags: preset.tags.clone(),
         credits: preset.credits.clone(),
         controls: Table(stored_globals().map(global).collect()),
+        macros: names.write_macros(),
+        weather: names.write_weather(),
         layers: preset.scene.layers.iter().map(write_layer).collect(),
     })
 }
@@ -130,6 +157,8 @@ fn write_layer(layer: &Layer) -> LayerFile {
         solo: layer.solo,
         controls: Table(ids().zip(layer.values.iter().copied()).collect()),
         curves: Some(Table(curves.collect())),
+        trajectory: layer.trajectory.clone(),
+        preset: None,
         timbre: Some(Timbre::clone(&layer.timbre)),
     }
 }

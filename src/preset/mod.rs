@@ -2,12 +2,13 @@
 
 mod factory;
 mod file;
+mod modulation;
 mod pretty;
 
 #[cfg(feature = "editor")]
 pub(crate) use factory::default_layer;
 
-use crate::scene::Layer;
+use crate::scene::{Layer, globals};
 use crate::sounds::{INTENSITY, SOUNDS, Sound};
 use crate::{Error, Param, Scene};
 
@@ -61,6 +62,13 @@ impl Preset {
     /// The recordings that it was fitted to, with their authors and licences.
     pub fn credits(&self) -> &[String] {
         &self.credits
+    }
+
+    /// The macros that have a name, such as `macro_1` with "Intensity".
+    pub fn macros(&self) -> impl Iterator<Item = (Param, &str)> {
+        let names = self.scene.modulation.macros.iter().map(|one| one.name.as_str());
+        let params = Param::all().skip(globals::MODULATION.start);
+        params.zip(names).filter(|(_, name)| !name.is_empty())
     }
 
     /// A parameter's value. A sound that has no layer has its defaults, at intensity 0.

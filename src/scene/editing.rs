@@ -69,7 +69,12 @@ impl Scene {
     /// Refuses layers, curves and timbres that a preset file could not hold.
     pub(crate) fn check(&self) -> Result<(), Error> {
         check_count("layers", self.layers.len(), 0..=Self::MOST_LAYERS)?;
+        self.modulation.check()?;
         check_each("layers", &self.layers, |layer| {
+            layer
+                .trajectory
+                .iter()
+                .try_for_each(|it| it.check().map_err(|it| it.at("trajectory")))?;
             layer
                 .curves
                 .iter()

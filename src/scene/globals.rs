@@ -16,9 +16,13 @@ pub const REVERB_DAMPING: usize = 7;
 pub const LFE_SEND: usize = 8;
 pub const OUTPUT_MODE: usize = 9;
 pub const LISTENER: Range<usize> = 10..16;
+/// The macros, and then the weather's amount.
+pub const MODULATION: Range<usize> = 16..25;
+pub const WEATHER_AMOUNT: usize = MODULATION.end - 1;
 
 const POSITIONS: [f32; 2] = [-1000.0, 1000.0];
 const BEARINGS: [f32; 2] = [-180.0, 180.0];
+const MACRO: &str = "Moves the controls that the preset maps to it";
 
 pub static CONTROLS: &[Control] = &[
     Control::choice(
@@ -44,6 +48,15 @@ pub static CONTROLS: &[Control] = &[
     Control::new("listener_yaw", Unit::Bearing, BEARINGS, 0.0, "Positive turns left"),
     Control::new("listener_pitch", Unit::Degrees, [-90.0, 90.0], 0.0, "Positive looks up"),
     Control::new("listener_roll", Unit::Bearing, BEARINGS, 0.0, "Positive lifts the left ear"),
+    Control::share("macro_1", 0.0, MACRO),
+    Control::share("macro_2", 0.0, MACRO),
+    Control::share("macro_3", 0.0, MACRO),
+    Control::share("macro_4", 0.0, MACRO),
+    Control::share("macro_5", 0.0, MACRO),
+    Control::share("macro_6", 0.0, MACRO),
+    Control::share("macro_7", 0.0, MACRO),
+    Control::share("macro_8", 0.0, MACRO),
+    Control::share("weather_amount", 1.0, "How far the preset's weather moves the controls"),
 ];
 
 /// The others describe how an instance is used, so loading a preset leaves them alone.

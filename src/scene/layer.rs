@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::trajectory::Trajectory;
 use crate::sounds::{Curve, Sound, Timbre};
 
 #[derive(Clone, Debug, PartialEq)]
@@ -17,6 +18,7 @@ pub struct Layer {
     /// What intensity does to each control.
     pub curves: Vec<Option<Curve>>,
     pub timbre: Arc<Timbre>,
+    pub trajectory: Option<Trajectory>,
 }
 
 /// Names a layer in a preset and in its stage alike, whose lists may differ in silent layers.
@@ -42,6 +44,7 @@ impl Layer {
                 .map(|control| curve(control.id).map(Curve::exponential))
                 .collect(),
             timbre,
+            trajectory: None,
         }
     }
 

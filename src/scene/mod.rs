@@ -8,6 +8,7 @@ pub(crate) mod globals;
 mod labels;
 mod layer;
 mod mixer;
+pub(crate) mod modulation;
 mod param;
 mod player;
 mod smoothing;
@@ -16,6 +17,7 @@ mod stages;
 #[cfg(feature = "cli")]
 mod stems;
 mod synth;
+pub(crate) mod trajectory;
 mod triggers;
 mod walker;
 
@@ -26,6 +28,8 @@ pub use param::Param;
 pub use stage::Stage;
 pub use synth::{Start, Synth};
 
+use crate::sounds::Control;
+use modulation::{Address, Modulation};
 use param::Target;
 
 /// What a [`Synth`] plays: layers of sounds, and the controls that they share.
@@ -37,17 +41,20 @@ pub struct Scene {
     pub(crate) globals: Vec<f32>,
     pub(crate) layers: Vec<Layer>,
     pub(crate) field: Option<std::sync::Arc<crate::Field>>,
+    /// It refers to layers by their places, so it must follow when those change.
+    pub(crate) modulation: Box<Modulation>,
 }
 
 impl Scene {
     pub(crate) const MOST_LAYERS: usize = 256;
 
     pub(crate) fn new(layers: Vec<Layer>) -> Self {
-        Self {
-            globals: globals::CONTROLS.iter().map(|control| control.default).collect(),
-            layers,
-            field: None,
-        }
+        let globals = globals::CONTROLS.iter().map(|control| control.default).collect();
+        Self { globals, layers, field: None, modulation: Box::default() }
+    }
+
+    pub(crate) fn control(&self, Address { layer, control }: Address) -> &'static Control {
+        self.layers[layer].sound.control(control)
     }
 
     /// A parameter's value, unless it belongs to a sound that has no layer.

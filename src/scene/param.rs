@@ -33,8 +33,9 @@ static ENTRIES: LazyLock<Vec<Entry>> = LazyLock::new(|| {
         target,
     };
     let globals = globals::CONTROLS.iter().enumerate();
+    let group = |index| if globals::MODULATION.contains(&index) { "scene" } else { "master" };
     let mut entries: Vec<Entry> = globals
-        .map(|(index, control)| entry(control.id.into(), "master", control, Target::Global(index)))
+        .map(|(at, control)| entry(control.id.into(), group(at), control, Target::Global(at)))
         .collect();
     for &sound in SOUNDS {
         let controls = (0..).map(|index| Target::Sound(sound, index)).zip(sound.controls());

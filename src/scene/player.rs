@@ -1,9 +1,13 @@
 //! Plays one layer: from its controls, through its sound, into the engine.
 
 use super::Layer;
+use super::modulation::Offsets;
 use super::smoothing::Smoothed;
+use super::trajectory::Mover;
 use super::walker::Walker;
 use crate::dsp::math::smoothstep;
+use crate::dsp::stretch::stretch;
+use crate::dsp::varispeed::Varispeed;
 use crate::dsp::{Bands, Random};
 use crate::engine::{Engine, Frames, LongBins};
 use crate::sounds::firing::{Cues, Unasked};
@@ -11,7 +15,7 @@ use crate::sounds::foley::Foley;
 use crate::sounds::hearing::{Hearing, Shape};
 use crate::sounds::{
     Activity, Colour, Control, Cue, Curve, Frame, INTENSITY, Model, Noises, Parts, Placement, Play,
-    SIDES, Sound, common,
+    SIDES, Sound, Unit, common,
 };
 use crate::space::{Anchor, Extent, Listener, Panner, Source, Spread};
 
@@ -24,14 +28,19 @@ pub struct Player {
     pub sound: &'static Sound,
     /// How many layers of the same sound come before it. With the sound, it names its streams.
     pub ordinal: u64,
+    /// The lanes. [`Self::value`] adds the macros and the weather.
     pub controls: Smoothed,
+    pub offsets: Offsets,
+    /// Present if the layer has a trajectory.
+    pub mover: Option<Box<Mover>>,
     pub mute: bool,
     pub solo: bool,
     heard: Smoothed,
     /// Present while an editor is watching.
     pub activity: Option<Activity>,
     curves: Vec<Option<Curve>>,
-    /// The controls as the sound takes them: linear, and scaled by their curves.
+    /// The controls as the sound takes them: linear, scaled by their curves, and with the place
+    /// that the trajectory has reached.
     scaled: Vec<f32>,
     parts: Parts,
     /// Present if the sound is made of bodies.
@@ -62,6 +71,9 @@ impl Player {
             sound,
             ordinal: ordinal as u64,
             controls: Smoothed::new(sound.controls(), &layer.values, frames.long_hop_seconds()),
+            offsets: Offsets::new(layer.values.len()),
+            mover: (layer.trajectory.as_ref())
+                .map(|trajectory| Box::new(Mover::new(trajectory, frames.long_hop_seconds()))),
             mute: layer.mute,
             solo: layer.solo,
             heard: Smoothed::new([&HEARD].into_iter(), &[1.0], frames.long_hop_seconds()),
@@ -70,7 +82,12 @@ impl Player {
             scaled: layer.values.clone(),
             parts: Parts::new(sound, &layer.timbre, frames),
             foley: match sound.play {
-                Play::Bodies(action) => Some(Box::new(Foley::new(action, &layer.timbre, frames))),
+                Play::Bodies(action) => {
+                    let mut foley = Box::new(Foley::new(action, &layer.timbre, frames));
+                    let shifts = layer.trajectory.as_ref().is_some_and(|it| it.doppler > 0.0);
+                    foley.tape = shifts.then(|| Varispeed::new(frames.hop()));
+                    Some(foley)
+                }
                 _ => None,
             },
             model: match sound.play {
@@ -105,6 +122,21 @@ impl Player {
         self.walker.iter_mut().for_each(|walker| walker.restart());
     }
 
+    /// A control where its lane, the macros and the weather have it.
+    pub fn value(&self, index: usize) -> f32 {
+        self.offsets.apply(index, self.sound.control(index), self.controls.value(index))
+    }
+
+    /// As [`Self::value`], as a share of the knob's travel.
+    pub fn travel(&self, index: usize) -> f32 {
+        self.sound.control(index).travel_of(self.value(index))
+    }
+
+    /// The speed of the wind that it plays over its mean, or 1 if it plays none.
+    pub fn gust(&self) -> f32 {
+        if self.is_asleep { 1.0 } else { self.parts.gust() }
+    }
+
     /// Fades it in or out. `has_solo` says whether any layer is soloed.
     pub fn follow_switches(&mut self, has_solo: bool) {
         self.heard.set(0, f32::from(!self.mute && (self.solo || !has_solo)));
@@ -124,11 +156,15 @@ impl Player {
 
     /// Schedules the next long frame.
     pub fn play(&mut self, engine: &mut Engine, panner: &Panner, listener: &Listener) {
-        let has_changed = self.controls.advance() | self.heard.advance();
+        self.mover.iter_mut().for_each(|mover| mover.tick());
+        let has_changed = self.controls.advance()
+            | self.heard.advance()
+            | self.offsets.take_change()
+            | self.mover.is_some();
         let has_walked = self.walker.as_mut().is_some_and(|it| it.advance(listener.position));
         let has_changed = has_changed || has_walked;
         if has_changed {
-            self.follow_controls(engine.frames());
+            self.follow_controls(engine.frames(), listener);
         }
         let is_silent = self.placement.direct == 0.0;
         let was_asleep = std::mem::replace(&mut self.is_asleep, is_silent);
@@ -147,9 +183,9 @@ impl Player {
         if self.foley.is_some() {
             return;
         }
-        let mut noises = Noises::SILENT;
+        let (mut noises, doppler) = (Noises::SILENT, self.doppler());
         let (placement, colour, activity) = (&self.placement, &self.colour, self.activity.as_mut());
-        let mut frame = Frame { engine, panner, placement, colour, activity, noises: &mut noises };
+        let mut frame = Frame { engine, panner, placement, colour, activity, noises: &mut noises, doppler };
         if let Play::Atoms(play) = self.sound.play {
             play(&mut self.parts, &self.scaled, &mut frame);
         }
@@ -207,7 +243,8 @@ impl Player {
     ) {
         let Some(cues) = &mut self.cues else { return };
         if self.is_asleep {
-            cues.is_unopened = self.controls.target(INTENSITY) == 0.0
+            let (control, lane) = (self.sound.control(INTENSITY), self.controls.target(INTENSITY));
+            cues.is_unopened = self.offsets.apply(INTENSITY, control, lane) == 0.0
                 || cues.is_unopened && self.heard.target(0) > 0.0;
         } else {
             cues.open(&self.scaled, unasked);
@@ -215,6 +252,7 @@ impl Player {
         if !cues.due.is_empty() && self.rests() {
             self.catch_up(engine.frames(), listener);
         }
+        let doppler = self.doppler();
         let Some(cues) = &mut self.cues else { return };
         if self.is_asleep {
             return cues.due.clear();
@@ -227,7 +265,7 @@ impl Player {
             if let Some(model) = &mut self.model {
                 let (placement, colour) = (&self.placement, &self.colour);
                 let (activity, noises) = (self.activity.as_mut(), &mut { Noises::SILENT });
-                let mut frame = Frame { engine, panner, placement, colour, activity, noises };
+                let mut frame = Frame { engine, panner, placement, colour, activity, noises, doppler };
                 model.fire(&self.scaled, cue, &mut frame);
             }
         }
@@ -236,7 +274,7 @@ impl Player {
     /// Ends the controls' glide, so that a cue takes the values that were set along with it.
     fn catch_up(&mut self, frames: Frames, listener: &Listener) {
         self.controls.jump();
-        self.follow_controls(frames);
+        self.follow_controls(frames, listener);
         self.place(listener);
         if self.placement.direct != 0.0 && std::mem::take(&mut self.is_asleep) {
             self.seed(true);
@@ -251,12 +289,14 @@ impl Player {
         self.cues.iter_mut().for_each(|cues| cues.seed(random.named("cues"), afresh));
     }
 
-    fn follow_controls(&mut self, frames: Frames) {
-        let intensity = self.controls.value(INTENSITY);
-        let controls = self.controls.iter().zip(&self.curves);
-        for (scaled, ((control, value), curve)) in self.scaled.iter_mut().zip(controls) {
+    fn follow_controls(&mut self, frames: Frames, listener: &Listener) {
+        let intensity = self.value(INTENSITY);
+        let controls = self.controls.iter().zip(&self.curves).enumerate();
+        for (scaled, (index, ((control, lane), curve))) in self.scaled.iter_mut().zip(controls) {
+            let value = self.offsets.apply(index, control, lane);
             *scaled = control.to_linear(value) * curve.as_ref().map_or(1.0, |c| c.at(intensity));
         }
+        self.follow_trajectory(listener);
         let shared = &self.scaled[self.sound.own_controls.len()..];
         let gain =
             shared[common::GAIN] * smoothstep(intensity / FADE_INTENSITY) * self.heard.value(0);
@@ -275,6 +315,24 @@ impl Player {
             let tilted = Colour::tilted(self.treble, self.colour.range_hz, frames);
             self.colour = tilted.through_air(self.air_metres, frames);
         }
+    }
+
+    fn follow_trajectory(&mut self, listener: &Listener) {
+        let Some(mover) = &mut self.mover else { return };
+        let (own, shared) = self.scaled.split_at_mut(self.sound.own_controls.len());
+        mover.place(shared, listener);
+        shared[common::GAIN] *= mover.fade;
+        // What comes nearer is heard faster as well as higher. A tape does both at once.
+        match self.foley.as_mut().and_then(|foley| foley.tape.as_mut()) {
+            Some(tape) => tape.set_ratio(mover.doppler),
+            None => (own.iter_mut().zip(self.sound.own_controls))
+                .filter(|(_, control)| control.unit == Unit::Rate)
+                .for_each(|(rate, _)| *rate *= mover.doppler),
+        }
+    }
+
+    fn doppler(&self) -> f32 {
+        self.mover.as_ref().map_or(1.0, |mover| mover.doppler)
     }
 
     fn place(&mut self, listener: &Listener) {
@@ -317,6 +375,7 @@ impl Player {
         bins: &mut LongBins,
     ) {
         let Placement { source, direct, send, .. } = self.placement;
+        let doppler = self.doppler();
         let (spread, known) = &mut self.spreads[place];
         if known.replace(source) != Some(source) {
             let part = place.checked_sub(1).map_or(source, |side| source.part(SIDES[side]));
@@ -324,6 +383,9 @@ impl Player {
         }
         engine.equalize(&(*powers * self.colour.band_powers), bins);
         self.colour.cut(bins, engine.frames());
+        if doppler != 1.0 {
+            *bins = stretch(bins, doppler);
+        }
         if let Some(activity) = &mut self.activity {
             let power = bins.iter().sum::<f32>() * direct * direct;
             activity.energy += power * engine.frames().long_hop_seconds();

@@ -3,6 +3,7 @@
 use fearless_simd::Level;
 
 use super::mixer::Mixer;
+use super::modulation::Modulator;
 use super::param::Target;
 use super::player::Player;
 use super::smoothing::Smoothed;
@@ -10,8 +11,8 @@ use super::walker::Walker;
 use super::{LayerKey, Param, Scene, globals};
 use crate::dsp::Random;
 use crate::engine::{Engine, Frames, HOPS_PER_LONG_HOP};
+use crate::sounds::Cue;
 use crate::sounds::firing::Unasked;
-use crate::sounds::{Cue, INTENSITY};
 use crate::space::{Listener, Mode, Panner};
 use crate::{Error, Output};
 
@@ -27,6 +28,7 @@ pub struct Stage {
     engine: Engine,
     pub(super) panner: Panner,
     pub(super) players: Vec<Player>,
+    pub(super) modulator: Modulator,
     mixer: Mixer,
     /// One value for each of [`globals::CONTROLS`].
     pub(super) globals: Vec<f32>,
@@ -66,6 +68,7 @@ impl Stage {
             engine,
             panner,
             players: players.collect(),
+            modulator: Modulator::new(&scene.modulation, globals, frames.long_hop_seconds()),
             mixer: Mixer::new(frames, globals::room(globals), globals[globals::LFE_SEND], level),
             globals: globals.clone(),
             pose: Smoothed::new(pose, &globals[globals::LISTENER], frames.long_hop_seconds()),
@@ -104,11 +107,26 @@ impl Stage {
         self.frames() == other.frames() && self.channels() == other.channels()
     }
 
-    /// Takes over the values that belong to the instance and not to a preset.
+    /// Takes over the values that belong to the instance and not to a preset, and its time.
     pub(super) fn inherit(&mut self, other: &Self) {
         for index in (0..self.globals.len()).filter(|&index| !globals::is_in_preset(index)) {
             self.set_global(index, other.globals[index]);
         }
+        self.modulator.seconds = other.modulator.seconds;
+        for Player { sound, ordinal, mover, .. } in &mut self.players {
+            let Some(mover) = mover else { continue };
+            let same = other.players.iter().find(|it| (it.sound, it.ordinal) == (*sound, *ordinal));
+            same.and_then(|it| it.mover.as_ref()).into_iter().for_each(|it| mover.take_over(it));
+        }
+    }
+
+    /// Puts time zero at this frame of a timeline, for the storm and the trajectories.
+    pub(super) fn locate(&mut self, position: i64) {
+        // The first long frame has its centre one long hop into the run-up.
+        let lead = (RUN_UP_HOPS - HOPS_PER_LONG_HOP) * self.frames().hop();
+        let seconds = (position as f64 - lead as f64) / f64::from(self.frames().rate());
+        self.modulator.seconds = seconds;
+        self.players.iter_mut().flat_map(|it| &mut it.mover).for_each(|it| it.locate(seconds));
     }
 
     /// `value` must be valid for `param`.
@@ -129,13 +147,18 @@ impl Stage {
         self.mixer.lfe_send = self.globals[globals::LFE_SEND];
         if globals::LISTENER.contains(&index) {
             self.pose.set(index - globals::LISTENER.start, value);
+        } else if globals::MODULATION.contains(&index) {
+            self.modulator.knobs.set(index - globals::MODULATION.start, value);
+        } else if index == globals::SEED {
+            self.modulator.reseed(value);
         }
     }
 
     /// Whether the layers that are turned up are all one-shots, and there is one.
     pub(super) fn is_percussive(&self) -> bool {
-        let mut heard = self.players.iter().filter(|it| it.controls.target(INTENSITY) > 0.0);
-        heard.clone().next().is_some() && heard.all(Player::rests)
+        let players = self.players.iter().enumerate();
+        let mut heard = players.filter(|(layer, it)| self.modulator.is_turned_up(*layer, it));
+        heard.clone().next().is_some() && heard.all(|(_, player)| player.rests())
     }
 
     /// Fires one layer, or with `None` every one-shot.
@@ -189,6 +212,7 @@ impl Stage {
         if self.hops == 0 {
             self.mixer.reset();
             self.pose.jump();
+            self.modulator.settle(&mut self.players);
         }
         if self.hops == 0 || self.mixer.has_dipped() {
             self.take_mode();
@@ -217,6 +241,7 @@ impl Stage {
         if self.pose.advance() {
             self.listener = globals::listener(std::array::from_fn(|at| self.pose.value(at)));
         }
+        self.modulator.advance(&mut self.players);
         for player in &mut self.players {
             player.play(&mut self.engine, &self.panner, &self.listener);
         }

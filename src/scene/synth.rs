@@ -37,7 +37,8 @@ impl Start {
         }
     }
 
-    /// Starts at this place on a timeline. Each place gives its own take, and always the same one.
+    /// Starts at this frame of a timeline. Each place gives its own take, and always the same one.
+    /// The storm and the trajectories are where they would be after playing to there.
     #[must_use]
     pub fn at(self, position: i64) -> Self {
         Self { position, ..self }
@@ -282,6 +283,7 @@ impl Synth {
         let random = self.random();
         self.stages.cut();
         self.stages.current.restart(&random, !start.skips_opening);
+        self.stages.current.locate(start.position);
         for _ in 0..RUN_UP_HOPS - ENGINE_LATENCY_HOPS {
             self.stages.current.render();
         }

@@ -11,6 +11,8 @@ pub const ELEVATION: usize = 4;
 pub const DISTANCE: usize = 5;
 pub const REVERB: usize = 6;
 pub const ANCHOR: usize = 7;
+pub const PATH_SPEED: usize = 8;
+pub const PATH_POSITION: usize = 9;
 
 pub static CONTROLS: &[Control] = &[
     Control::gain("gain", "Level of the whole sound"),
@@ -28,4 +30,7 @@ pub static CONTROLS: &[Control] = &[
     .with_middle(10.0),
     Control::share("reverb", 0.0, "Send to the reverb"),
     Control::choice("anchor", Anchor::NAMES, "Moves with the listener, also turns, or stays put"),
+    Control::new("path_speed", Unit::Speed, [0.0, 150.0], 5.0, "Pace along its trajectory, if any")
+        .with_middle(10.0),
+    Control::share("path_position", 0.0, "Moves it on along its trajectory, if any"),
 ];

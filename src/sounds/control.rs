@@ -18,6 +18,8 @@ pub enum Unit {
     Bearing,
     Degrees,
     Metres,
+    /// Metres per second.
+    Speed,
     Seconds,
     Whole,
     /// An index into these names.
@@ -31,6 +33,7 @@ impl Unit {
             Self::Rate => "/s",
             Self::Bearing | Self::Degrees => "°",
             Self::Metres => "m",
+            Self::Speed => "m/s",
             Self::Seconds => "s",
             Self::Share | Self::Whole | Self::Choice(_) => "",
         }
@@ -115,6 +118,22 @@ impl Control {
             return Err(Error::new(format!("{value} is not a whole number")).at(place));
         }
         Ok(())
+    }
+
+    /// How far round its knob `value` is, from 0 to 1, as a host has it.
+    pub fn travel_of(&self, value: f32) -> f32 {
+        ((value - self.min) / (self.max - self.min)).clamp(0.0, 1.0).powf(self.skew())
+    }
+
+    /// The inverse of [`Self::travel_of`].
+    pub fn value_at(&self, travel: f32) -> f32 {
+        let share = travel.clamp(0.0, 1.0).powf(self.skew().recip());
+        self.clamp(self.min + share * (self.max - self.min))
+    }
+
+    /// The power that puts the middle value at half travel.
+    fn skew(&self) -> f32 {
+        0.5_f32.log((self.middle - self.min) / (self.max - self.min))
     }
 
     /// The value as the sound uses it: decibels become an amplitude.

@@ -1,4 +1,6 @@
-//! The curves through which intensity scales gains and rates.
+//! The curves through which intensity scales gains and rates, and macros and weather move controls.
+
+use std::ops::RangeInclusive;
 
 use serde::{Deserialize, Serialize};
 
@@ -34,6 +36,10 @@ impl Curve {
         Self { points: points.to_vec(), shape: Shape::Exponential }
     }
 
+    pub fn linear(points: Vec<[f32; 2]>) -> Self {
+        Self { points, shape: Shape::Linear }
+    }
+
     pub fn at(&self, intensity: f32) -> f32 {
         let next = self.points.partition_point(|point| point[0] <= intensity);
         let before = next.checked_sub(1).and_then(|index| self.points.get(index));
@@ -53,14 +59,20 @@ impl Curve {
     }
 
     pub fn check(&self) -> Result<(), Error> {
+        self.check_as(["intensity", "factor"], 0.0..=LARGEST_FACTOR)
+    }
+
+    /// Checks a curve whose points hold two things of these `names`, the second within `range`.
+    pub fn check_as(&self, names: [&str; 2], range: RangeInclusive<f32>) -> Result<(), Error> {
         check_count("points", self.points.len(), 1..=MOST_POINTS)?;
-        check_each("points", &self.points, |&[intensity, factor]| {
-            check_range("intensity", intensity, 0.0..=1.0)?;
-            check_range("factor", factor, 0.0..=LARGEST_FACTOR)
+        check_each("points", &self.points, |&[input, output]| {
+            check_range(names[0], input, 0.0..=1.0)?;
+            check_range(names[1], output, range.clone())
         })?;
         match self.points.windows(2).position(|pair| pair[1][0] <= pair[0][0]) {
             Some(index) => {
-                Err(Error::new("intensities must rise").at(format!("points[{}]", index + 1)))
+                let cause = format!("the {} must rise from point to point", names[0]);
+                Err(Error::new(cause).at(format!("points[{}]", index + 1)))
             }
             None => Ok(()),
         }

@@ -105,6 +105,8 @@ pub struct Frame<'a> {
     pub noises: &'a mut Noises,
     /// Present while an editor is watching.
     pub activity: Option<&'a mut Activity>,
+    /// The Doppler ratio, for impacts. The noises are shifted later.
+    pub doppler: f32,
 }
 
 impl Frame<'_> {

@@ -179,6 +179,12 @@ impl Sound {
         self.own_controls.iter().position(|control| control.id == hearing::PERSPECTIVE.id)
     }
 
+    /// The control at this place among [`Self::controls`].
+    pub fn control(&self, index: usize) -> &'static Control {
+        let own = self.own_controls;
+        own.get(index).unwrap_or_else(|| &common::CONTROLS[index - own.len()])
+    }
+
     /// The place of the control called `id` among [`Self::controls`].
     pub fn control_index(&self, id: &str) -> Result<usize, Error> {
         let ids = || self.controls().map(|control| control.id);

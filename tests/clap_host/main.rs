@@ -12,6 +12,7 @@ mod host;
 mod layouts;
 mod parameters;
 mod playing;
+mod remote;
 mod state;
 mod take;
 #[cfg(all(feature = "editor", target_os = "linux"))]

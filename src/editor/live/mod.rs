@@ -1,10 +1,12 @@
 //! What is playing, as the editor shows it: meters, spectra and events.
 
+mod moved;
 mod picture;
 mod spectrum;
 
 use std::collections::VecDeque;
 
+pub use moved::Moved;
 pub use picture::Picture;
 pub use spectrum::Spectrum;
 
@@ -44,6 +46,7 @@ pub struct Live {
     pub bands: Bands,
     pub spectrogram: Picture,
     pub flashes: VecDeque<Flash>,
+    pub moved: Moved,
     /// How far into its clip an audition is.
     pub clip_seconds: f32,
     levels: Vec<(LayerKey, f32)>,
@@ -60,6 +63,7 @@ impl Default for Live {
             bands: Bands::ZERO,
             spectrogram: Picture::silent(SPECTROGRAM_COLUMNS, LOWEST_TOP_DB),
             flashes: VecDeque::new(),
+            moved: Moved::default(),
             clip_seconds: 0.0,
             levels: Vec::new(),
             spectrum: None,
@@ -71,7 +75,8 @@ impl Default for Live {
 impl Live {
     /// Takes what the audio thread has published in the last `seconds`.
     pub fn update(&mut self, session: &Session, seconds: f32) {
-        let Readings { samples, layers, peaks, clip_seconds } = session.read();
+        let Readings { samples, layers, modulation, peaks, clip_seconds } = session.read();
+        self.moved.update(modulation);
         (self.bus, self.clip_seconds) = (session.bus(), clip_seconds);
         let fall = FALL_DB_PER_SECOND * seconds;
         for (shown, peak) in self.peaks.iter_mut().zip(peaks) {

@@ -87,6 +87,7 @@ fn row_title(ui: &mut Ui, text: &str) -> egui::Response {
 fn group_of(index: usize, control: &Control) -> &'static str {
     match control.id.split_once('_') {
         _ if [OUTPUT_MODE, MASTER_GAIN, LFE_SEND].contains(&index) => "output",
+        Some(("macro" | "weather", _)) => "scene",
         Some((group @ ("reverb" | "listener"), _)) => group,
         _ => "playing",
     }

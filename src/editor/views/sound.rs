@@ -24,15 +24,16 @@ type Slot = (usize, &'static Control);
 pub fn sound(ui: &mut Ui, scene: &mut Scene, index: usize, live: &Live, session: &Session) {
     let key = scene.key(index);
     let layer = &mut scene.layers[index];
+    let moved: Vec<_> = (0..layer.values.len()).map(|at| live.moved.value(key, at)).collect();
     let mut rest = ui.max_rect();
     let mut top = cut_top(&mut rest, MAIN_HEIGHT);
     let parts = parts_of(layer.sound);
     if !parts.is_empty() {
         let wanted = parts.len() as f32 * PART_WIDTHS[1] + 20.0;
         let width = wanted.min(top.width() - LEAST_MAIN_WIDTH);
-        show_parts(&mut card(ui, "", cut_right(&mut top, width)), layer, &parts);
+        show_parts(&mut card(ui, "", cut_right(&mut top, width)), layer, &parts, &moved);
     }
-    show_main(ui, top, layer);
+    show_main(ui, top, layer, &moved);
     if layer.sound.is_one_shot() {
         let mut corner = area(ui, "strike", top.shrink(10.0), Layout::bottom_up(Align::Min));
         if corner.add(primary_button("Hit")).on_hover_text("Play it once, as a note does").clicked()
@@ -40,7 +41,7 @@ pub fn sound(ui: &mut Ui, scene: &mut Scene, index: usize, live: &Live, session:
             session.fire(key);
         }
     }
-    show_common(ui, cut_top(&mut rest, COMMON_HEIGHT), layer);
+    show_common(ui, cut_top(&mut rest, COMMON_HEIGHT), layer, &moved);
 
     let seconds = live.spectrogram_seconds();
     let time = Axis::linear([-seconds, 0.0], 2.0, |seconds| format!("{seconds:.0} s"));
@@ -64,7 +65,7 @@ fn parts_of(sound: &Sound) -> Vec<(&'static str, Vec<Slot>)> {
     parts
 }
 
-fn show_main(ui: &mut Ui, rect: Rect, layer: &mut Layer) {
+fn show_main(ui: &mut Ui, rect: Rect, layer: &mut Layer, moved: &[Option<f32>]) {
     let (sound, colour) = (layer.sound, theme::colour_of(layer.sound));
     ui.painter().rect_filled(rect, theme::RADIUS, theme::CARD);
     let mut rest = rect.shrink(10.0);
@@ -99,7 +100,7 @@ fn show_main(ui: &mut Ui, rect: Rect, layer: &mut Layer) {
     name(&field, Role::TextInput, "Layer name");
     let intensity = Knob::new(&sound.own_controls[INTENSITY], colour).size(Size::Hero);
     column.add_space(4.0);
-    intensity.show(&mut column, &mut layer.values[INTENSITY]);
+    intensity.moved_to(moved[INTENSITY]).show(&mut column, &mut layer.values[INTENSITY]);
 
     let height = rows as f32 * (size.cell().y + KNOB_GAP);
     let block = rest.shrink2(vec2(0.0, (0.5 * (rest.height() - height)).max(0.0)));
@@ -108,13 +109,14 @@ fn show_main(ui: &mut Ui, rect: Rect, layer: &mut Layer) {
     ScrollArea::vertical().show(ui, |ui| {
         ui.horizontal_wrapped(|ui| {
             for (index, control) in main {
-                Knob::new(control, colour).size(size).show(ui, &mut layer.values[index]);
+                let knob = Knob::new(control, colour).size(size).moved_to(moved[index]);
+                knob.show(ui, &mut layer.values[index]);
             }
         });
     });
 }
 
-fn show_parts(ui: &mut Ui, layer: &mut Layer, parts: &[(&str, Vec<Slot>)]) {
+fn show_parts(ui: &mut Ui, layer: &mut Layer, parts: &[(&str, Vec<Slot>)], moved: &[Option<f32>]) {
     let colour = theme::colour_of(layer.sound);
     let width = (ui.available_width() / parts.len() as f32).floor().max(PART_WIDTHS[0]);
     ScrollArea::horizontal().show(ui, |ui| {
@@ -134,13 +136,14 @@ fn show_parts(ui: &mut Ui, layer: &mut Layer, parts: &[(&str, Vec<Slot>)]) {
                 let quantity = part_of(control).map_or(control.id, |(quantity, _)| quantity);
                 Knob::new(control, colour)
                     .label(quantity)
+                    .moved_to(moved[index])
                     .show(&mut column, &mut layer.values[index]);
             }
         }
     });
 }
 
-fn show_common(ui: &mut Ui, rect: Rect, layer: &mut Layer) {
+fn show_common(ui: &mut Ui, rect: Rect, layer: &mut Layer, moved: &[Option<f32>]) {
     let (colour, own) = (theme::colour_of(layer.sound), layer.sound.own_controls.len());
     ui.painter().rect_filled(rect, theme::RADIUS, theme::CARD);
     let mut rest = rect.shrink(10.0);
@@ -148,7 +151,10 @@ fn show_common(ui: &mut Ui, rect: Rect, layer: &mut Layer) {
         &mut area(ui, "place", cut_left(&mut rest, 40.0), Layout::top_down(Align::Min)),
         "PLACE",
     );
-    let shared = common::CONTROLS.iter().zip(&mut layer.values[own..]).skip(common::WIDTH);
-    let knobs = shared.map(|(control, value)| (Knob::new(control, colour), value));
+    let has_path = layer.trajectory.is_some();
+    let shared = layer.sound.controls().zip(&mut layer.values).zip(moved).skip(own + common::WIDTH);
+    let knobs = shared
+        .filter(|((control, _), _)| has_path || !control.id.starts_with("path_"))
+        .map(|((control, value), moved)| (Knob::new(control, colour).moved_to(*moved), value));
     Knob::row(&mut area(ui, "common", rest, Layout::top_down(Align::Min)), knobs.collect());
 }

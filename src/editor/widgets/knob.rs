@@ -44,11 +44,13 @@ pub struct Knob<'a> {
     colour: Color32,
     size: Size,
     label: String,
+    /// Where modulation has taken it.
+    moved: Option<f32>,
 }
 
 impl<'a> Knob<'a> {
     pub fn new(control: &'a Control, colour: Color32) -> Self {
-        Self { control, colour, size: Size::Small, label: words::title(control.id) }
+        Self { control, colour, size: Size::Small, label: words::title(control.id), moved: None }
     }
 
     pub fn size(self, size: Size) -> Self {
@@ -60,8 +62,12 @@ impl<'a> Knob<'a> {
         Self { label: words::title(id), ..self }
     }
 
+    pub fn moved_to(self, moved: Option<f32>) -> Self {
+        Self { moved, ..self }
+    }
+
     pub fn show(self, ui: &mut Ui, value: &mut f32) {
-        let Self { control, colour, size, ref label } = self;
+        let Self { control, colour, size, ref label, moved } = self;
         let (_, cell) = ui.allocate_space(vec2(size.width_of(control), size.cell().y));
         let (upper, line) = cell.split_top_bottom_at_y(cell.bottom() - LINE_HEIGHT);
         let (face, label_line) = upper.split_top_bottom_at_y(upper.bottom() - LINE_HEIGHT);
@@ -77,8 +83,11 @@ impl<'a> Knob<'a> {
         let title = words::title(control.id);
         response.widget_info(|| WidgetInfo::slider(ui.is_enabled(), f64::from(*value), &title));
         let is_lit = response.hovered() || response.dragged() || response.has_focus();
-        dial(ui.painter(), face, control, *value, colour, is_lit);
-        response.on_hover_cursor(CursorIcon::ResizeVertical).on_hover_text(control.help);
+        dial(ui.painter(), face, control, (*value, moved), colour, is_lit);
+        let now = moved.map(|it| format!("\nNow at {}", control.format(it))).unwrap_or_default();
+        response
+            .on_hover_cursor(CursorIcon::ResizeVertical)
+            .on_hover_text(control.help.to_owned() + &now);
         self.readout(ui, id, line, value);
     }
 
@@ -160,7 +169,14 @@ fn menu(ui: &mut Ui, face: Rect, control: &Control, names: &[&str], value: &mut 
     shown.response.on_hover_text(control.help);
 }
 
-fn dial(painter: &Painter, face: Rect, control: &Control, value: f32, colour: Color32, lit: bool) {
+fn dial(
+    painter: &Painter,
+    face: Rect,
+    control: &Control,
+    (value, moved): (f32, Option<f32>),
+    colour: Color32,
+    lit: bool,
+) {
     let width = (face.height() / 14.0).min(6.0);
     let (centre, radius) = (face.center() + vec2(0.0, 2.0), 0.5 * (face.height() - width));
     let point = |travel: f32, radius: f32| -> Pos2 {
@@ -174,10 +190,14 @@ fn dial(painter: &Painter, face: Rect, control: &Control, value: f32, colour: Co
             painter.circle_filled(point(end, radius), 0.5 * width, colour);
         }
     };
-    let travel = travel::of(control, value);
+    let travel = control.travel_of(value);
     let rest = if control.min == -control.max { 0.5 } else { 0.0 };
     arc(0.0, 1.0, theme::WELL);
     arc(rest, travel, colour);
+    if let Some(moved) = moved.map(|it| control.travel_of(it)) {
+        arc(travel, moved, colour.lerp_to_gamma(theme::WELL, 0.55));
+        painter.circle(point(moved, radius), 0.8 * width, theme::TEXT, (1.0, theme::WELL));
+    }
     let cap = radius - 1.6 * width;
     painter.circle_filled(centre + vec2(0.0, 1.5), cap + 0.5, Color32::from_black_alpha(90));
     let fill = if lit { theme::LINE } else { theme::RAISED };
@@ -199,7 +219,7 @@ pub fn fader(
     let track = Rect::from_center_size(rect.center(), vec2(rect.width() - 10.0, 4.0));
     travel::follow(ui, &response, control, value, track.width());
     response.widget_info(|| WidgetInfo::slider(ui.is_enabled(), f64::from(*value), title));
-    let x = track.left() + track.width() * travel::of(control, *value);
+    let x = track.left() + track.width() * control.travel_of(*value);
     ui.painter().rect_filled(track, 2.0, theme::WELL);
     ui.painter().rect_filled(track.with_max_x(x), 2.0, colour);
     let radius = if response.hovered() || response.dragged() { 6.0 } else { 5.0 };

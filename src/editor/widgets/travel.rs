@@ -8,26 +8,11 @@ use crate::sounds::Control;
 const FINE: f32 = 0.1;
 const KEY_STEP: f32 = 0.01;
 
-/// The power that puts the control's middle value at half travel, as the host has it.
-fn skew(control: &Control) -> f32 {
-    0.5_f32.log((control.middle - control.min) / (control.max - control.min))
-}
-
-/// From 0 to 1.
-pub fn of(control: &Control, value: f32) -> f32 {
-    ((value - control.min) / (control.max - control.min)).clamp(0.0, 1.0).powf(skew(control))
-}
-
-fn value_at(control: &Control, travel: f32) -> f32 {
-    let share = travel.clamp(0.0, 1.0).powf(skew(control).recip());
-    control.clamp(control.min + share * (control.max - control.min))
-}
-
 /// Follows a drag, whose whole travel is `points` long, a double click and the arrow keys.
 pub fn follow(ui: &Ui, response: &Response, control: &Control, value: &mut f32, points: f32) {
     let speed = if ui.input(|input| input.modifiers.shift) { FINE } else { 1.0 };
     if response.drag_started() {
-        ui.data_mut(|data| data.insert_temp(response.id, of(control, *value)));
+        ui.data_mut(|data| data.insert_temp(response.id, control.travel_of(*value)));
     }
     let delta = response.drag_delta();
     if response.double_clicked() {
@@ -39,7 +24,7 @@ pub fn follow(ui: &Ui, response: &Response, control: &Control, value: &mut f32, 
             *travel = (*travel + speed * (delta.x - delta.y) / points).clamp(0.0, 1.0);
             *travel
         });
-        *value = value_at(control, travel);
+        *value = control.value_at(travel);
     } else if response.has_focus() {
         let filter = EventFilter { vertical_arrows: true, ..EventFilter::default() };
         ui.memory_mut(|memory| memory.set_focus_lock_filter(response.id, filter));
@@ -47,7 +32,9 @@ pub fn follow(ui: &Ui, response: &Response, control: &Control, value: &mut f32, 
         match presses(Key::ArrowUp) - presses(Key::ArrowDown) {
             0.0 => {}
             steps if control.is_stepped() => *value = control.clamp(*value + steps),
-            steps => *value = value_at(control, of(control, *value) + steps * speed * KEY_STEP),
+            steps => {
+                *value = control.value_at(control.travel_of(*value) + steps * speed * KEY_STEP)
+            }
         }
     }
 }

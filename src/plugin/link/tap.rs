@@ -8,12 +8,15 @@ use rtrb::{Consumer, Producer, RingBuffer};
 use crate::Synth;
 use crate::dsp::math::peak;
 use crate::scene::LayerKey;
+use crate::scene::modulation::Reading;
 use crate::sounds::Activity;
 use crate::space::MAX_CHANNELS;
 
 /// How long the editor may be held up before it misses samples.
 const BUFFERED_SECONDS: f32 = 0.5;
 const ACTIVITY_CAPACITY: usize = 1024;
+/// Room for a report on every mapping, rule and trajectory that a scene can hold.
+const READING_CAPACITY: usize = 1024;
 
 /// What has been published since the last reading.
 #[derive(Default)]
@@ -21,6 +24,7 @@ pub struct Readings {
     /// The output as one channel.
     pub samples: Vec<f32>,
     pub layers: Vec<(LayerKey, Activity)>,
+    pub modulation: Vec<Reading>,
     /// Each channel's highest amplitude.
     pub peaks: [f32; MAX_CHANNELS],
     /// How far into its clip an audition is.
@@ -37,14 +41,21 @@ struct Gauges {
 pub fn channel(sample_rate: u32) -> (Reader, Tap) {
     let (samples_in, samples) = RingBuffer::new((BUFFERED_SECONDS * sample_rate as f32) as usize);
     let (layers_in, layers) = RingBuffer::new(ACTIVITY_CAPACITY);
+    let (modulation_in, modulation) = RingBuffer::new(READING_CAPACITY);
     let gauges = Arc::<Gauges>::default();
-    let tap = Tap { samples: samples_in, layers: layers_in, gauges: gauges.clone() };
-    (Reader { samples, layers, gauges }, tap)
+    let tap = Tap {
+        samples: samples_in,
+        layers: layers_in,
+        modulation: modulation_in,
+        gauges: gauges.clone(),
+    };
+    (Reader { samples, layers, modulation, gauges }, tap)
 }
 
 pub struct Tap {
     samples: Producer<f32>,
     layers: Producer<(LayerKey, Activity)>,
+    modulation: Producer<Reading>,
     gauges: Arc<Gauges>,
 }
 
@@ -68,12 +79,17 @@ impl Tap {
             room.fill_from_iter((0..frames).map(sum));
         }
         synth.watch(|layer, activity| _ = self.layers.push((layer, activity)));
+        // One report for each that the editor takes.
+        if self.modulation.slots() == READING_CAPACITY {
+            synth.read_modulation(|reading| _ = self.modulation.push(reading));
+        }
     }
 }
 
 pub struct Reader {
     samples: Consumer<f32>,
     layers: Consumer<(LayerKey, Activity)>,
+    modulation: Consumer<Reading>,
     gauges: Arc<Gauges>,
 }
 
@@ -82,6 +98,7 @@ impl Reader {
         Readings {
             samples: drain(&mut self.samples),
             layers: drain(&mut self.layers),
+            modulation: drain(&mut self.modulation),
             peaks: self.gauges.peaks.each_ref().map(|peak| f32::from_bits(peak.swap(0, Relaxed))),
             clip_seconds: f32::from_bits(self.gauges.clip_seconds.load(Relaxed)),
         }

@@ -2,6 +2,7 @@
 
 use std::f32::consts::TAU;
 
+use crate::dsp::stretch::stretch_by_filter;
 use crate::dsp::{Bands, Random, erb};
 use crate::engine::{BandMap, Burst, NoisyImpact, Tone};
 use crate::sounds::Frame;
@@ -52,7 +53,10 @@ impl<'a, 'b> Atoms<'a, 'b> {
         let route = self.frame.route(energy.sqrt(), &mut place.clone());
         let (frames, onset) = (self.frame.engine.frames(), self.onset_at(time));
         let burst = &Burst::new(frames, self.map, &crack.spectrum, &crack.decay, crack.snap);
-        let filter = &self.frame.colour.bin_amplitudes;
+        let filter = &mut { self.frame.colour.bin_amplitudes };
+        if self.frame.doppler != 1.0 {
+            stretch_by_filter(&self.map.to_short_bins(&crack.spectrum), self.frame.doppler, filter);
+        }
         let impact = NoisyImpact { burst, filter, onset, depth_db: DEPTH_DB };
         self.frame.engine.noisy_impact(&impact, &route, noise);
     }
@@ -63,6 +67,7 @@ impl<'a, 'b> Atoms<'a, 'b> {
         // A sine that dies within a cycle or two holds less energy than its envelope does.
         let per_energy = 4.0 * damping * (1.0 + (damping / (TAU * hz)).powi(2));
         let amplitude = (per_energy * self.frame.colour.power_at(hz)).sqrt();
+        let hz = hz * self.frame.doppler;
         let tone = Tone { amplitude, hz, damping, sweep: rise * damping * hz, attack };
         self.frame.engine.tone(&tone, self.onset_at(time), DEPTH_DB, &route);
     }

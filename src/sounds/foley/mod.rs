@@ -12,6 +12,7 @@ use super::{Cue, Placement, Timbre};
 use crate::contact::Clock;
 use crate::dsp::Random;
 use crate::dsp::tilt::Tilt;
+use crate::dsp::varispeed::Varispeed;
 use crate::engine::{Engine, Frames, Stream};
 use crate::space::Panner;
 
@@ -31,6 +32,8 @@ pub struct Foley {
     action: Action,
     props: Props,
     hand: Hand,
+    /// Present if the layer has a Doppler shift. The bodies then keep its time.
+    pub tape: Option<Varispeed>,
     tilt: Tilt,
     stream: Stream,
     signal: Vec<f32>,
@@ -45,6 +48,7 @@ impl Foley {
             action,
             props: Props::new(timbre.contact.clone().unwrap_or_default(), is_one_shot, clock),
             hand: Hand::new(&Random::new(0), clock),
+            tape: None,
             tilt: Tilt::new(clock.rate),
             stream: Stream::new(frames),
             signal: vec![0.0; clock.hop],
@@ -66,6 +70,7 @@ impl Foley {
     /// Falls silent at once.
     pub fn stop(&mut self) {
         self.stream.reset();
+        self.tape.iter_mut().for_each(Varispeed::reset);
     }
 
     /// Whether it has faded out, or has nothing left to fade.
@@ -82,8 +87,19 @@ impl Foley {
 
     /// Acts for a hop.
     pub fn act(&mut self, controls: &[f32]) {
-        if let Action::Steady(act) = self.action {
-            act(&mut self.props, &mut self.hand, controls);
+        let Action::Steady(act) = self.action else { return };
+        if self.tape.is_none() {
+            return act(&mut self.props, &mut self.hand, controls);
+        }
+        self.fill_tape(|props, hand| act(props, hand, controls));
+    }
+
+    /// Renders the hops that the tape needs, which may be none or several, each after `act`.
+    fn fill_tape(&mut self, act: impl Fn(&mut Props, &mut Hand)) {
+        while let Some(tape) = self.tape.as_mut().filter(|tape| tape.is_short()) {
+            act(&mut self.props, &mut self.hand);
+            let sounds = self.props.render(&mut self.signal);
+            tape.push(&self.signal, sounds);
         }
     }
 
@@ -96,7 +112,11 @@ impl Foley {
         at: &Placement,
         treble: f32,
     ) -> &[f32] {
-        let sounds = self.props.render(&mut self.signal);
+        self.fill_tape(|_, _| {});
+        let sounds = match &mut self.tape {
+            Some(tape) => tape.read(&mut self.signal),
+            None => self.props.render(&mut self.signal),
+        };
         if !sounds && self.stream.is_drained() {
             return &[];
         }

@@ -67,6 +67,11 @@ impl Wind {
         gust
     }
 
+    /// What [`Self::blow`] last returned.
+    pub fn gust(&self) -> f32 {
+        self.history[self.newest]
+    }
+
     /// The factor on the bed's power during `gust`.
     pub fn response(&self, gust: f32) -> Bands {
         let octaves = 2.0 * gust.log2();

@@ -5,6 +5,7 @@ use std::sync::LazyLock;
 use super::following::Following;
 use super::tails::Tail;
 use crate::dsp::math::{amplitude_from_db, interpolate, power_from_db};
+use crate::dsp::stretch::stretch_by_filter;
 use crate::dsp::{Bands, Random, erb};
 use crate::engine::{BandMap, Burst, Frames, NoisyImpact, SHORT_BINS, ShortBins, Tone};
 use crate::sounds::Frame;
@@ -38,6 +39,8 @@ pub struct Strike<'a> {
 
 pub struct Prepared {
     burst: Option<Box<Burst>>,
+    /// The crack's energy in each bin.
+    spectrum: ShortBins,
     /// Each with its share of the energy in decibels.
     tones: Vec<(Tone, f32)>,
     pub tail: Option<Box<Tail>>,
@@ -71,6 +74,7 @@ impl Prepared {
         let burst = |part| Box::new(Burst::new(frames, map, &crack, &decay(part), impact.snap));
         Self {
             burst: impact.crack.as_ref().map(burst),
+            spectrum: map.to_short_bins(&crack),
             tones: tones.collect(),
             tail: impact.body.as_ref().map(|part| Box::new(Tail::new(&body, &decay(part)))),
             prompt_energy: crack + lines,
@@ -96,20 +100,24 @@ impl Prepared {
         }
         let route = frame.route(strike.energy.sqrt(), &mut random);
         let (onset, depth_db) = (frame.onset(strike.moment), strike.depth_db);
+        let pitch = strike.pitch * frame.doppler;
         for (tone, share_db) in &self.tones {
             let hz = tone.hz * strike.pitch;
             let amplitude = tone.amplitude
                 * (frame.colour.power_at(hz) * erb::read(&strike.following.band_powers, hz)).sqrt();
-            let tone = Tone { amplitude, hz, sweep: tone.sweep * strike.pitch, ..*tone };
+            let tone = Tone { amplitude, hz: tone.hz * pitch, sweep: tone.sweep * pitch, ..*tone };
             frame.engine.tone(&tone, onset, depth_db + share_db.max(-10.0), &route);
         }
         if let Some(burst) = &self.burst {
             let ripple = &self.ripples[random.below(self.ripples.len())];
-            let filter = &ShortBins::from_fn(|bin| {
+            let filter = &mut ShortBins::from_fn(|bin| {
                 ripple[bin]
                     * frame.colour.bin_amplitudes[bin]
                     * strike.following.bin_amplitudes[bin]
             });
+            if frame.doppler != 1.0 {
+                stretch_by_filter(&self.spectrum, frame.doppler, filter);
+            }
             frame.engine.noisy_impact(
                 &NoisyImpact { burst, filter, onset, depth_db },
                 &route,

@@ -80,6 +80,11 @@ impl Parts {
         gust
     }
 
+    /// The wind's speed over its mean in the last frame.
+    pub fn gust(&self) -> f32 {
+        self.wind.as_ref().map_or(1.0, Wind::gust)
+    }
+
     /// Plays the resonances. `speed` is 1 for the wind that the timbre describes.
     pub fn resonances(&mut self, frame: &mut Frame, gain: f32, speed: f32, wind_type: f32) {
         self.wind.iter().for_each(|wind| wind.resonate(frame, gain, speed, wind_type));

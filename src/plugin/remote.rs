@@ -1,0 +1,65 @@
+//! CLAP's remote-control pages, which a host lays on a controller's eight knobs.
+
+use nice_plug::prelude::{RemoteControlsContext, RemoteControlsSection};
+
+use super::lane::Lane;
+use crate::scene::globals;
+use crate::sounds::{INTENSITY, SOUNDS, Sound, common};
+
+const KNOBS: usize = 8;
+
+const MASTER: [usize; KNOBS] = [
+    globals::MASTER_GAIN,
+    globals::WEATHER_AMOUNT,
+    globals::REVERB_SIZE,
+    globals::REVERB_DECAY,
+    globals::REVERB_DAMPING,
+    globals::ATTACK,
+    globals::RELEASE,
+    globals::SEED,
+];
+
+const PLACE: [usize; KNOBS] = [
+    common::AZIMUTH,
+    common::ELEVATION,
+    common::DISTANCE,
+    common::WIDTH,
+    common::REVERB,
+    common::PATH_SPEED,
+    common::PATH_POSITION,
+    common::ANCHOR,
+];
+
+pub fn describe(all: &[Lane], context: &mut impl RemoteControlsContext) {
+    let lanes_of = |sound: &'static Sound| -> Vec<&Lane> {
+        all.iter().filter(|lane| lane.param.sound() == Some(sound)).collect()
+    };
+    // The globals come first among the lanes.
+    context.add_section("Scene", |section| {
+        add_page(section, "Macros", &all[globals::MODULATION][..KNOBS]);
+        add_page(section, "Intensities", SOUNDS.iter().map(|&sound| lanes_of(sound)[INTENSITY]));
+        add_page(section, "Master", MASTER.map(|index| &all[index]));
+        add_page(section, "Listener", &all[globals::LISTENER]);
+    });
+    for lanes in SOUNDS.iter().map(|&sound| lanes_of(sound)) {
+        let title = lanes[INTENSITY].param.group();
+        let (own, shared) = lanes.split_at(lanes.len() - common::CONTROLS.len());
+        let first = [own[INTENSITY], shared[common::GAIN]].into_iter();
+        let main = first.chain(own[1..].iter().copied()).chain([shared[common::BRIGHTNESS]]);
+        let is_trigger = |lane: &&Lane| lane.param.group() == title && lane.param.sound().is_none();
+        let main = main.chain(all.iter().filter(is_trigger));
+        context.add_section(title, |section| {
+            add_page(section, title, main);
+            add_page(section, &format!("{title} Place"), PLACE.map(|index| shared[index]));
+        });
+    }
+}
+
+/// The framework splits a page of more than eight, and numbers the parts.
+fn add_page<'a>(
+    section: &mut impl RemoteControlsSection,
+    name: &str,
+    lanes: impl IntoIterator<Item = &'a Lane>,
+) {
+    section.add_page(name, |page| lanes.into_iter().for_each(|lane| lane.add_to(page)));
+}

@@ -1,0 +1,141 @@
+//! Moves a layer along its trajectory, and works out the Doppler shift.
+
+use super::{Axes, Ends, Track, Trajectory};
+use crate::dsp::math::smoothstep;
+use crate::sounds::common::{
+    ANCHOR, AZIMUTH, CONTROLS, DISTANCE, ELEVATION, PATH_POSITION, PATH_SPEED,
+};
+use crate::space::{Anchor, Listener, Vector};
+
+/// In metres per second, in air at 20 °C.
+const SPEED_OF_SOUND: f32 = 343.2;
+/// The shift stays within an octave.
+const HIGHEST_RATIO: f32 = 2.0;
+/// A lane or a listener that covers more metres in a second has jumped, and shifts nothing.
+const FASTEST: f32 = 0.6 * SPEED_OF_SOUND;
+/// Hosts and games move things in steps. Their speed is averaged over this time.
+const STEADYING_SECONDS: f32 = 0.06;
+/// An open path that repeats fades out for this long before it jumps back, and then in again.
+const FADE_SECONDS: f32 = 0.25;
+/// The depth of that fade. In silence the layer would fall asleep and lose what is ringing.
+const FAINTEST: f32 = 1e-4;
+
+pub struct Mover {
+    track: Track,
+    ends: Ends,
+    /// Whether it jumps from its end to its start.
+    jumps: bool,
+    exaggeration: f32,
+    frame_seconds: f32,
+    /// The lengths of the track that its speed has covered.
+    laps: f64,
+    /// The time that it has yet to cover, at whatever speed it then has.
+    seconds_owed: f64,
+    /// The axes, `path_position` and the listener in the last frame.
+    last: Option<(Axes, f32, Vector)>,
+    /// In metres per second: how fast the lanes bring the layer nearer, and the listener comes.
+    approaches: [f32; 2],
+    /// The share of the track at which it is.
+    pub share: f32,
+    /// The frequency that is heard over the one that is played.
+    pub doppler: f32,
+    /// An amplitude.
+    pub fade: f32,
+}
+
+impl Mover {
+    pub fn new(trajectory: &Trajectory, frame_seconds: f32) -> Self {
+        Self {
+            track: Track::new(trajectory),
+            ends: trajectory.ends,
+            jumps: trajectory.ends == Ends::Repeat && !trajectory.shape.is_closed(),
+            exaggeration: trajectory.doppler,
+            frame_seconds,
+            laps: 0.0,
+            seconds_owed: 0.0,
+            last: None,
+            approaches: [0.0; 2],
+            share: 0.0,
+            doppler: 1.0,
+            fade: 1.0,
+        }
+    }
+
+    /// Makes the next frame the one at this time after setting out.
+    pub fn locate(&mut self, seconds: f64) {
+        self.seconds_owed = seconds - f64::from(self.frame_seconds);
+        (self.laps, self.last, self.approaches) = (0.0, None, [0.0; 2]);
+    }
+
+    /// Carries on from where `other` is, unless that has come to its stop.
+    pub fn take_over(&mut self, other: &Self) {
+        if other.ends != Ends::Stop || other.laps < 1.0 {
+            // An even number of laps changes nothing, and a path that is to stop has room left.
+            self.laps = other.laps % if self.ends == Ends::Stop { 1.0 } else { 2.0 };
+        }
+    }
+
+    /// Lets a frame pass.
+    pub fn tick(&mut self) {
+        self.seconds_owed += f64::from(self.frame_seconds);
+    }
+
+    /// Catches up with the time, and replaces the place among the layer's common controls.
+    pub fn place(&mut self, shared: &mut [f32], listener: &Listener) {
+        let (axes, speed, position) = (Axes::of(shared), shared[PATH_SPEED], shared[PATH_POSITION]);
+        let laps_per_second = speed / (self.track.length * axes.metres);
+        let seconds = std::mem::take(&mut self.seconds_owed);
+        self.laps += f64::from(laps_per_second) * seconds;
+        let (share, sense) = self.fold(position);
+        let (point, heading) = self.track.at(share);
+        let place = axes.place(point);
+        let is_in_world = Anchor::from_choice(shared[ANCHOR]) == Anchor::World;
+        let ear = if is_in_world { listener.position } else { Vector::default() };
+        let inward = (ear - place).direction();
+        let approach = sense * speed * axes.turn(heading).dot(inward);
+
+        if let Some((axes, position, last_ear)) = self.last.replace((axes, position, ear)) && seconds > 0.0 {
+            let unmoved = axes.place(self.track.at(self.fold(position).0).0);
+            self.steady([place - unmoved, last_ear - ear], inward);
+        }
+        let [pushed, walked] = self.approaches;
+        let ratio = (SPEED_OF_SOUND + walked) / (SPEED_OF_SOUND - (approach + pushed).min(FASTEST));
+        self.doppler = ratio.powf(self.exaggeration).clamp(HIGHEST_RATIO.recip(), HIGHEST_RATIO);
+        (self.share, self.fade) = (share, self.fade_at(share, position, laps_per_second));
+
+        shared[AZIMUTH] = place.y.atan2(place.x).to_degrees();
+        shared[ELEVATION] = place.z.atan2(place.x.hypot(place.y)).to_degrees();
+        shared[DISTANCE] = place.length().max(CONTROLS[DISTANCE].min);
+    }
+
+    /// The share of the track for a value of `path_position`, and 1, -1 or 0 for the way it goes.
+    fn fold(&self, position: f32) -> (f32, f32) {
+        match (self.ends, (self.laps + f64::from(position)).max(0.0)) {
+            (_, laps) if laps <= 1.0 => (laps as f32, 1.0),
+            (Ends::Repeat, laps) => (laps.fract() as f32, 1.0),
+            (Ends::Turn, laps) if laps % 2.0 < 1.0 => (laps.fract() as f32, 1.0),
+            (Ends::Turn, laps) => (1.0 - laps.fract() as f32, -1.0),
+            (Ends::Stop, _) => (1.0, 0.0),
+        }
+    }
+
+    fn steady(&mut self, steps: [Vector; 2], inward: Vector) {
+        let stride = 1.0 - (-self.frame_seconds / STEADYING_SECONDS).exp();
+        for (approach, step) in self.approaches.iter_mut().zip(steps) {
+            let velocity = step * self.frame_seconds.recip();
+            if velocity.length() < FASTEST {
+                *approach += stride * (velocity.dot(inward) - *approach);
+            }
+        }
+    }
+
+    fn fade_at(&self, share: f32, position: f32, laps_per_second: f32) -> f32 {
+        if !self.jumps || laps_per_second == 0.0 {
+            return 1.0;
+        }
+        let has_jumped = self.laps + f64::from(position) > 1.0;
+        let to_jump = if has_jumped { share.min(1.0 - share) } else { 1.0 - share };
+        // However fast it goes, the middle half of the path is at full level.
+        smoothstep(to_jump / (FADE_SECONDS * laps_per_second).min(0.25)).max(FAINTEST)
+    }
+}
