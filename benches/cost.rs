@@ -16,7 +16,8 @@ const SECONDS: usize = 20;
 const RUNS: usize = 5;
 
 const HEADLINE: &str = "rain-fire-wind";
-const OTHER_PRESETS: [&str; 6] = ["rain", "fire", "wind", "stream", "waves", "thunder"];
+const OTHER_PRESETS: [&str; 8] =
+    ["rain", "fire", "wind", "stream", "waves", "thunder", "storm", "whirlwind"];
 const FULL: &[(&str, f32)] =
     &[("rain_intensity", 1.0), ("fire_intensity", 1.0), ("wind_speed", 1.0)];
 const OVERLOAD: &[(&str, f32)] =

@@ -19,11 +19,18 @@ pub fn stretch<const BINS: usize>(powers: &Row<BINS>, ratio: f32) -> Row<BINS> {
 }
 
 /// Changes the amplitudes of `filter` so that it also stretches a sound of these `powers`.
-pub fn stretch_by_filter<const BINS: usize>(powers: &Row<BINS>, ratio: f32, filter: &mut Row<BINS>) {
+pub fn stretch_by_filter<const BINS: usize>(
+    powers: &Row<BINS>,
+    ratio: f32,
+    filter: &mut Row<BINS>,
+) {
     // A bin that holds next to nothing cannot stand in for a loud one.
     const LARGEST_GAIN: f32 = 30.0;
-    let wanted = stretch(&Row::<BINS>::from_fn(|bin| powers[bin] * filter[bin] * filter[bin]), ratio);
-    *filter = Row::from_fn(|bin| (wanted[bin] / powers[bin].max(f32::MIN_POSITIVE)).sqrt().min(LARGEST_GAIN));
+    let wanted =
+        stretch(&Row::<BINS>::from_fn(|bin| powers[bin] * filter[bin] * filter[bin]), ratio);
+    *filter = Row::from_fn(|bin| {
+        (wanted[bin] / powers[bin].max(f32::MIN_POSITIVE)).sqrt().min(LARGEST_GAIN)
+    });
 }
 
 #[cfg(test)]

@@ -9,7 +9,7 @@ use super::live::Live;
 use super::presets::{Browser, Folder};
 use super::recording::{Keep, Recorder};
 use super::status::Status;
-use super::views::{self, Mappings, Output, TimbreView, View};
+use super::views::{self, Mappings, Output, SceneView, TimbreView, View};
 use super::widgets::{area, cut_left, cut_top, hint};
 use super::{header, keys, layers, theme};
 use crate::plugin::{Geometry, Session};
@@ -32,6 +32,7 @@ pub struct App {
     selected: usize,
     timbre: TimbreView,
     mappings: Mappings,
+    scene: SceneView,
     output: Output,
 }
 
@@ -48,6 +49,7 @@ impl App {
             selected: 0,
             timbre: TimbreView::default(),
             mappings: Mappings::default(),
+            scene: SceneView::default(),
             output: Output::default(),
         }
     }
@@ -123,6 +125,7 @@ impl App {
             View::Sound => views::sound(ui, scene, *selected, live, session),
             View::Timbre => self.timbre.show(ui, scene, *selected, live, self.recorder.bands()),
             View::Mappings => self.mappings.show(ui, &mut scene.layers[*selected]),
+            View::Scene => self.scene.show(ui, scene, live),
             View::Space => views::space(ui, scene, selected, live),
         }
     }

@@ -55,8 +55,9 @@ struct LayerFile {
 }
 
 pub fn read(text: &str) -> Result<Preset, Error> {
-    let PresetFile { name, description, tags, mut credits, controls, macros, weather, layers, .. } =
-        parse_versioned(text, "preset")?;
+    let PresetFile {
+        name, description, tags, mut credits, controls, macros, weather, layers, ..
+    } = parse_versioned(text, "preset")?;
     check_count("layers", layers.len(), 0..=Scene::MOST_LAYERS)?;
     let layers = layers.into_iter().enumerate().map(|(index, layer)| {
         read_layer(layer, &mut credits).map_err(|error| error.at(format!("layers[{index}]")))

@@ -31,6 +31,8 @@ pub struct Player {
     /// The lanes. [`Self::value`] adds the macros and the weather.
     pub controls: Smoothed,
     pub offsets: Offsets,
+    /// Whether a rule follows its gusts, which must then go on while it is muted.
+    pub is_followed: bool,
     /// Present if the layer has a trajectory.
     pub mover: Option<Box<Mover>>,
     pub mute: bool,
@@ -72,6 +74,7 @@ impl Player {
             ordinal: ordinal as u64,
             controls: Smoothed::new(sound.controls(), &layer.values, frames.long_hop_seconds()),
             offsets: Offsets::new(layer.values.len()),
+            is_followed: false,
             mover: (layer.trajectory.as_ref())
                 .map(|trajectory| Box::new(Mover::new(trajectory, frames.long_hop_seconds()))),
             mute: layer.mute,
@@ -166,7 +169,8 @@ impl Player {
         if has_changed {
             self.follow_controls(engine.frames(), listener);
         }
-        let is_silent = self.placement.direct == 0.0;
+        let is_needed = self.is_followed && self.scaled[INTENSITY] > 0.0;
+        let is_silent = self.placement.direct == 0.0 && !is_needed;
         let was_asleep = std::mem::replace(&mut self.is_asleep, is_silent);
         if is_silent {
             return;
@@ -185,7 +189,8 @@ impl Player {
         }
         let (mut noises, doppler) = (Noises::SILENT, self.doppler());
         let (placement, colour, activity) = (&self.placement, &self.colour, self.activity.as_mut());
-        let mut frame = Frame { engine, panner, placement, colour, activity, noises: &mut noises, doppler };
+        let mut frame =
+            Frame { engine, panner, placement, colour, activity, noises: &mut noises, doppler };
         if let Play::Atoms(play) = self.sound.play {
             play(&mut self.parts, &self.scaled, &mut frame);
         }
@@ -265,7 +270,8 @@ impl Player {
             if let Some(model) = &mut self.model {
                 let (placement, colour) = (&self.placement, &self.colour);
                 let (activity, noises) = (self.activity.as_mut(), &mut { Noises::SILENT });
-                let mut frame = Frame { engine, panner, placement, colour, activity, noises, doppler };
+                let mut frame =
+                    Frame { engine, panner, placement, colour, activity, noises, doppler };
                 model.fire(&self.scaled, cue, &mut frame);
             }
         }

@@ -4,12 +4,21 @@ use ebur128::{EbuR128, Mode};
 use serde_json::Value;
 use squall::{Param, Preset};
 
+use crate::audio::Audio;
 use crate::rig::Rig;
 
 const WEATHER: [&str; 7] = ["rain", "fire", "wind", "stream", "waves", "thunder", "texture"];
 
 fn layers(preset: &Preset) -> Vec<Value> {
     serde_json::from_str::<Value>(&preset.to_json()).unwrap()["layers"].as_array().unwrap().clone()
+}
+
+/// The LUFS and the peak amplitude of stereo audio.
+pub fn loudness(audio: &Audio) -> (f64, f64) {
+    let mut meter = EbuR128::new(2, 48_000, Mode::I | Mode::SAMPLE_PEAK).unwrap();
+    meter.add_frames_planar_f32(&[&audio.0[0], &audio.0[1]]).unwrap();
+    let [left, right] = [0, 1].map(|side| meter.sample_peak(side).unwrap());
+    (meter.loudness_global().unwrap(), left.max(right))
 }
 
 #[test]
@@ -27,13 +36,10 @@ fn fitted_presets_are_credited_tagged_small_and_matched_in_loudness_with_headroo
         assert!(preset.credits().iter().any(|credit| credit.contains("http")), "{name}");
         assert!(preset.to_json().len() < 256 * 1024, "{name}");
 
-        let audio = Rig::stereo(&preset).play(60.0);
-        let mut meter = EbuR128::new(2, 48_000, Mode::I | Mode::SAMPLE_PEAK).unwrap();
-        meter.add_frames_planar_f32(&[&audio.0[0], &audio.0[1]]).unwrap();
-        let loudness = meter.loudness_global().unwrap();
+        let (loudness, peak) = loudness(&Rig::stereo(&preset).play(60.0));
         assert!((loudness + 32.0).abs() < 1.0, "{name} plays at {loudness} LUFS");
         // The limiter holds peaks to 0.891.
-        assert!((0..2).all(|side| meter.sample_peak(side).unwrap() < 0.89), "{name}");
+        assert!(peak < 0.89, "{name}");
     }
 }
 

@@ -15,6 +15,7 @@ mod presets;
 mod rates;
 mod real_time;
 mod rig;
+mod scenes;
 mod script;
 mod space;
 mod spectrum;

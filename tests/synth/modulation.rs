@@ -139,6 +139,15 @@ fn a_rule_can_follow_the_gusts_that_are_heard() {
         Audio(vec![levels.map(|level| level - mean).collect()])
     });
     assert!(rain.correlation(&wind) > 0.9, "{}", rain.correlation(&wind));
+
+    // A stem or a solo of the rain must gust as the mix does.
+    let layers = [layers[0].clone(), muted(layers[1].clone())];
+    let alone = scene(json!({ "weather": { "rules": rules }, "layers": layers }));
+    let alone = Rig::stereo(&alone).play(5.0);
+    for (mixed, alone) in audio.0[0].chunks(RATE).zip(alone.0[0].chunks(RATE)) {
+        let [mixed, alone] = [mixed, alone].map(|it| Audio(vec![it.to_vec()]).level_db());
+        assert!((mixed - alone).abs() < 0.5, "{mixed} dB and {alone} dB");
+    }
 }
 
 #[test]

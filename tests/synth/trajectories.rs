@@ -73,7 +73,7 @@ fn every_kind_of_atom_and_a_contact_shift_by_c_over_c_minus_v() {
         (
             "crack",
             events(json!({ "crack": { "levels": [-40, -30, -20, 0, -20, -40], "decay_ms": [3] } })),
-            0.02,
+            0.01,
         ),
         ("contact", layer("impact", json!({ "variation": 0 }), bell), 0.003),
     ] {

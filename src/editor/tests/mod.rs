@@ -5,4 +5,5 @@ mod controls;
 mod presets;
 mod recording;
 mod rig;
+mod scene;
 mod shaping;

@@ -20,7 +20,11 @@ pub fn edit(ui: &Ui, plot: &Plot, curve: &mut Curve, colour: Color32) {
     plot.line(line, 2.0, colour);
     let point_at = |position| {
         let [across, up] = plot.shares_at(position);
-        [plot.x.value(across), if up <= 0.0 { 0.0 } else { plot.y.value(up) }]
+        // The foot of a scale of factors stands for zero.
+        [
+            plot.x.value(across),
+            if up <= 0.0 { plot.y.value(0.0).min(0.0) } else { plot.y.value(up) },
+        ]
     };
 
     let (points, mut removed) = (&mut curve.points, None);

@@ -4,14 +4,17 @@ mod curve;
 mod mappings;
 mod output;
 mod overhead;
+mod scene;
 mod sound;
 mod space;
 mod timbre;
+mod trajectory;
 
 use egui::{Align, Button, Layout, Rect, RichText, Role, Ui};
 
 pub use mappings::Mappings;
 pub use output::Output;
+pub use scene::SceneView;
 pub use sound::sound;
 pub use space::space;
 pub use timbre::TimbreView;
@@ -25,17 +28,19 @@ pub enum View {
     Timbre,
     Mappings,
     Space,
+    Scene,
     Recording,
     Presets,
     Output,
 }
 
 impl View {
-    pub const ALL: [Self; 7] = [
+    pub const ALL: [Self; 8] = [
         Self::Sound,
         Self::Timbre,
         Self::Mappings,
         Self::Space,
+        Self::Scene,
         Self::Recording,
         Self::Presets,
         Self::Output,
@@ -47,6 +52,7 @@ impl View {
             Self::Timbre => "Timbre",
             Self::Mappings => "Mappings",
             Self::Space => "Space",
+            Self::Scene => "Scene",
             Self::Recording => "Recording",
             Self::Presets => "Presets",
             Self::Output => "Output",

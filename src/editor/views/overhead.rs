@@ -1,5 +1,7 @@
 //! The scene from above, with the listener in the middle: sources to drag, and events as they sound.
 
+mod path;
+
 use std::f32::consts::PI;
 
 use egui::{Align2, Color32, CursorIcon, Painter, Pos2, Rect, Response, Role, Sense, Shape};
@@ -40,7 +42,9 @@ pub fn show(ui: &mut Ui, scene: &mut Scene, selected: &mut usize, live: &Live) {
     map.paint_ground(ui.painter());
     for index in 0..scene.layers.len() {
         map.paint_sound(ui.painter(), scene, index, live);
+        map.paint_path(ui, scene, index, live);
     }
+    map.edit_path(ui, scene, *selected, live);
     // The selected source comes last, so that it is on top of any in the same place.
     let last = *selected;
     for index in (0..scene.layers.len()).filter(|&index| index != last).chain([last]) {
@@ -120,7 +124,7 @@ impl Map {
 
     /// The arc that a layer covers, and its events.
     fn paint_sound(&self, painter: &Painter, scene: &Scene, index: usize, live: &Live) {
-        let (values, key) = (shared(scene, index), scene.key(index));
+        let (values, key) = (&path::heard(scene, index, live), scene.key(index));
         let (place, colour) = (self.place_of(values), theme::colour_of(key.sound));
         let reach = self.reach(place.metres);
         // Arcs at one distance lie side by side, so that each can be seen.

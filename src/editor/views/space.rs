@@ -2,27 +2,45 @@
 
 use egui::{Align2, Rect, ScrollArea, Ui, pos2, vec2};
 
-use super::overhead;
+use super::{overhead, trajectory};
 use crate::editor::live::Live;
-use crate::editor::widgets::{Knob, card, cut_right, cut_top, hint, meter};
+use crate::editor::widgets::{Knob, area, card, cut_right, cut_top, hint, meter};
 use crate::editor::{theme, words};
 use crate::plugin::Bus;
 use crate::scene::Scene;
 use crate::sounds::common;
 use crate::space::{Layout, Mode};
 
+const TRAJECTORY_HEIGHT: f32 = 96.0;
+
 pub fn space(ui: &mut Ui, scene: &mut Scene, selected: &mut usize, live: &Live) {
     let mut rest = ui.max_rect();
     let mut side = cut_right(&mut rest, 268.0);
-    overhead::show(&mut card(ui, "From above", rest), scene, selected, live);
+    let (key, own) = (scene.key(*selected), scene.layers[*selected].sound.own_controls.len());
+    let moved = |control| live.moved.value(key, own + control);
+    if scene.layers[*selected].trajectory.is_some() {
+        let above = rest.height() - TRAJECTORY_HEIGHT - theme::GAP;
+        let mut below = rest;
+        rest = cut_top(&mut below, above);
+        let moved = [common::PATH_SPEED, common::PATH_POSITION].map(moved);
+        trajectory::controls(&mut card(ui, "", below), &mut scene.layers[*selected], moved);
+    }
+    let above = &mut card(ui, "", rest);
+    above.horizontal(|ui| trajectory::shapes(ui, &mut scene.layers[*selected]));
+    let map = above.available_rect_before_wrap();
+    overhead::show(&mut area(above, "map", map, egui::Layout::default()), scene, selected, live);
 
-    let title = words::layer_name(scene, *selected);
+    let (title, key) = (words::layer_name(scene, *selected), scene.key(*selected));
     let layer = &mut scene.layers[*selected];
     let (colour, own) = (theme::colour_of(layer.sound), layer.sound.own_controls.len());
     ScrollArea::vertical().show(&mut card(ui, &title, cut_top(&mut side, 204.0)), |ui| {
         ui.horizontal_wrapped(|ui| {
             for (index, control) in common::CONTROLS.iter().enumerate().skip(common::WIDTH) {
-                Knob::new(control, colour).show(ui, &mut layer.values[own + index]);
+                if !control.id.starts_with("path_") {
+                    let knob =
+                        Knob::new(control, colour).moved_to(live.moved.value(key, own + index));
+                    knob.show(ui, &mut layer.values[own + index]);
+                }
             }
         });
     });

@@ -9,6 +9,8 @@ mod reading;
 mod storm;
 
 pub use modulator::Modulator;
+#[cfg(feature = "editor")]
+pub use offsets::Offset;
 pub use offsets::Offsets;
 #[cfg(feature = "editor")]
 pub use reading::Reading;

@@ -77,7 +77,12 @@ impl Modulator {
     /// Starts as if the knobs and the storm had always been where they are.
     pub fn settle(&mut self, players: &mut [Player]) {
         self.knobs.jump();
-        self.followers.iter_mut().for_each(|follower| follower.input = 0.0);
+        for follower in &mut self.followers {
+            follower.input = 0.0;
+            if let Leader::Gust(layer) = follower.rule.leader {
+                players[layer].is_followed = true;
+            }
+        }
         self.write(players);
         for _ in 0..if self.followers.is_empty() { 0 } else { SETTLING_STEPS } {
             self.follow(players, |_| SETTLING_STRIDE.into());

@@ -83,26 +83,26 @@ impl Figure {
 
 /// A trajectory's coordinates, in which the layer's own place is `[1, 0, 0]`. So its azimuth turns
 /// the path, its elevation tilts it, and its distance scales it.
-pub struct Axes {
+struct Axes {
     directions: [Direction; 3],
-    pub metres: f32,
+    metres: f32,
 }
 
 impl Axes {
     /// From the values of a layer's common controls.
-    pub fn of(shared: &[f32]) -> Self {
+    fn of(shared: &[f32]) -> Self {
         let ahead = Vector::from_degrees(shared[AZIMUTH], shared[ELEVATION]);
         let left = Vector::from_degrees(shared[AZIMUTH] + 90.0, 0.0);
         Self { directions: [ahead, left, ahead.cross(left)], metres: shared[DISTANCE] }
     }
 
-    pub fn turn(&self, Vector { x, y, z }: Vector) -> Vector {
+    fn turn(&self, Vector { x, y, z }: Vector) -> Vector {
         let [ahead, left, up] = self.directions;
         ahead * x + left * y + up * z
     }
 
     /// In metres from the layer's anchor.
-    pub fn place(&self, point: Vector) -> Vector {
+    fn place(&self, point: Vector) -> Vector {
         self.turn(point) * self.metres
     }
 }

@@ -2,17 +2,16 @@
 
 use super::{Axes, Ends, Track, Trajectory};
 use crate::dsp::math::smoothstep;
+use crate::propagation::Air;
 use crate::sounds::common::{
     ANCHOR, AZIMUTH, CONTROLS, DISTANCE, ELEVATION, PATH_POSITION, PATH_SPEED,
 };
 use crate::space::{Anchor, Listener, Vector};
 
-/// In metres per second, in air at 20 °C.
-const SPEED_OF_SOUND: f32 = 343.2;
 /// The shift stays within an octave.
 const HIGHEST_RATIO: f32 = 2.0;
 /// A lane or a listener that covers more metres in a second has jumped, and shifts nothing.
-const FASTEST: f32 = 0.6 * SPEED_OF_SOUND;
+const FASTEST: f32 = 200.0;
 /// Hosts and games move things in steps. Their speed is averaged over this time.
 const STEADYING_SECONDS: f32 = 0.06;
 /// An open path that repeats fades out for this long before it jumps back, and then in again.
@@ -94,12 +93,14 @@ impl Mover {
         let inward = (ear - place).direction();
         let approach = sense * speed * axes.turn(heading).dot(inward);
 
-        if let Some((axes, position, last_ear)) = self.last.replace((axes, position, ear)) && seconds > 0.0 {
+        if let Some((axes, position, last_ear)) = self.last.replace((axes, position, ear))
+            && seconds > 0.0
+        {
             let unmoved = axes.place(self.track.at(self.fold(position).0).0);
             self.steady([place - unmoved, last_ear - ear], inward);
         }
-        let [pushed, walked] = self.approaches;
-        let ratio = (SPEED_OF_SOUND + walked) / (SPEED_OF_SOUND - (approach + pushed).min(FASTEST));
+        let ([pushed, walked], sound) = (self.approaches, Air::default().speed());
+        let ratio = (sound + walked) / (sound - (approach + pushed).min(FASTEST));
         self.doppler = ratio.powf(self.exaggeration).clamp(HIGHEST_RATIO.recip(), HIGHEST_RATIO);
         (self.share, self.fade) = (share, self.fade_at(share, position, laps_per_second));
 

@@ -1,0 +1,119 @@
+//! Trajectories on the map: their lines, their points to drag, and drawing one by hand.
+//!
+//! The map is flat, so it leaves out a point's height, and dragging keeps that.
+
+use egui::{CursorIcon, PointerButton, Pos2, Rect, Role, Sense, Ui, Vec2, vec2};
+
+use super::{Map, shared};
+use crate::editor::live::Live;
+use crate::editor::theme;
+use crate::editor::widgets::name;
+use crate::scene::Scene;
+use crate::scene::trajectory::{Track, Trajectory};
+use crate::sounds::common::{AZIMUTH, DISTANCE, PATH_POSITION};
+
+const STEPS: usize = 400;
+/// How far the pointer moves, in points, before a drawn path takes its next point.
+const STROKE_SPACING: f32 = 30.0;
+
+/// A layer's common controls, with its azimuth and distance where it is heard.
+pub fn heard(scene: &Scene, index: usize, live: &Live) -> Vec<f32> {
+    let mut values = moved(scene, index, live);
+    if let Some(trajectory) = &scene.layers[index].trajectory {
+        let point = Track::new(trajectory).at(values[PATH_POSITION]).0;
+        go_to(&mut values, vec2(point.x, point.y));
+    }
+    values
+}
+
+fn moved(scene: &Scene, index: usize, live: &Live) -> Vec<f32> {
+    let (key, own) = (scene.key(index), scene.layers[index].sound.own_controls.len());
+    let lanes = shared(scene, index).iter().zip(own..);
+    lanes.map(|(&lane, at)| live.moved.value(key, at).unwrap_or(lane)).collect()
+}
+
+fn go_to(values: &mut [f32], point: Vec2) {
+    values[AZIMUTH] += point.angle().to_degrees();
+    values[DISTANCE] *= point.length();
+}
+
+impl Map {
+    /// Where a trajectory's point is drawn, for a layer with these common controls.
+    fn project(&self, values: &[f32], point: Vec2) -> Pos2 {
+        let mut values = values.to_vec();
+        go_to(&mut values, point);
+        let place = self.place_of(&values);
+        self.point(place.bearing, self.reach(place.metres))
+    }
+
+    /// The inverse of [`Self::project`].
+    fn unproject(&self, values: &[f32], position: Pos2) -> [f32; 2] {
+        let (to, (turn, shift)) = (self.place_at(position), self.frame_of(values));
+        let offset = to.metres * Vec2::angled(to.bearing) + shift;
+        let angle = offset.angle() - turn - values[AZIMUTH].to_radians();
+        let point = offset.length() / values[DISTANCE] * Vec2::angled(angle);
+        [point.x, point.y].map(|it| it.clamp(-Trajectory::REACH, Trajectory::REACH))
+    }
+
+    /// A layer's trajectory, and a dot where it is if that is not where its lanes have it.
+    pub(super) fn paint_path(&self, ui: &Ui, scene: &Scene, index: usize, live: &Live) {
+        let (layer, values) = (&scene.layers[index], moved(scene, index, live));
+        let colour = theme::colour_of(layer.sound);
+        if let Some(track) = layer.trajectory.as_ref().map(Track::new) {
+            let points = (0..=STEPS).map(|step| track.at(step as f32 / STEPS as f32).0);
+            let line = points.map(|point| self.project(&values, vec2(point.x, point.y)));
+            ui.painter().line(line.collect(), (1.5, colour.gamma_multiply(0.55)));
+        }
+        let now = self.project(&heard(scene, index, live), Vec2::X);
+        if now.distance(self.project(shared(scene, index), Vec2::X)) > 1.0 {
+            ui.painter().circle(now, 6.0, theme::TEXT, (2.5, colour));
+        }
+    }
+
+    /// Handles made later lie on top of these.
+    pub(super) fn edit_path(&self, ui: &Ui, scene: &mut Scene, index: usize, live: &Live) {
+        let (values, layer) = (moved(scene, index, live), &mut scene.layers[index]);
+        let Some(Trajectory { shape, points, .. }) = &mut layer.trajectory else { return };
+        if shape.is_drawn() {
+            self.draw(ui, &values, points);
+        }
+        let (count, mut removed) = (points.len(), None);
+        for (at, [x, y, _]) in points.iter_mut().enumerate() {
+            let centre = self.project(&values, vec2(*x, *y));
+            let rect = Rect::from_center_size(centre, Vec2::splat(14.0));
+            let id = ui.make_persistent_id(("path point", at));
+            let handle = ui.interact(rect, id, Sense::CLICK | Sense::DRAG);
+            name(&handle, Role::Button, &format!("Path point {}", at + 1));
+            let is_dragged = handle.dragged_by(PointerButton::Primary);
+            if let Some(pointer) = handle.interact_pointer_pos().filter(|_| is_dragged) {
+                [*x, *y] = self.unproject(&values, pointer);
+            }
+            if handle.on_hover_cursor(CursorIcon::Grab).secondary_clicked() && count > 2 {
+                removed = Some(at);
+            }
+            let colour = theme::colour_of(layer.sound);
+            let fill = if at == 0 { colour } else { theme::WELL };
+            ui.painter().circle(centre, 3.5, fill, (1.5, colour));
+        }
+        removed.into_iter().for_each(|at| _ = points.remove(at));
+    }
+
+    /// Replaces `points` with a stroke across the open ground.
+    fn draw(&self, ui: &Ui, values: &[f32], points: &mut Vec<[f32; 3]>) {
+        let rect = Rect::from_center_size(self.centre, Vec2::splat(2.0 * self.radius));
+        let ground = ui.interact(rect, ui.make_persistent_id("ground"), Sense::DRAG);
+        name(&ground, Role::Canvas, "Ground");
+        let ground = ground.on_hover_cursor(CursorIcon::Crosshair);
+        let Some(pointer) = ground.interact_pointer_pos() else { return };
+        let kept = ui.data(|data| data.get_temp::<Vec<Pos2>>(ground.id));
+        let mut stroke = kept.filter(|_| !ground.drag_started()).unwrap_or_else(|| vec![pointer]);
+        let spacing = STROKE_SPACING * if ground.drag_stopped() { 0.3 } else { 1.0 };
+        let has_moved = stroke.last().is_some_and(|last| last.distance(pointer) >= spacing);
+        if has_moved && stroke.len() < Trajectory::MOST_POINTS {
+            stroke.push(pointer);
+            let level = |[x, y]: [f32; 2]| [x, y, 0.0];
+            *points = stroke.iter().map(|&at| level(self.unproject(values, at))).collect();
+        }
+        ui.data_mut(|data| data.insert_temp(ground.id, stroke));
+    }
+}
