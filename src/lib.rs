@@ -14,6 +14,8 @@
 //! # Ok::<(), squall::Error>(())
 //! ```
 //!
+//! A game that plays it on an audio thread drives it through a [`Remote`].
+//!
 //! Without default features the crate has no plugin, window, file or command-line dependency. Items that
 //! these pages do not show serve Squall's own programs, and may change in any release.
 
@@ -47,5 +49,7 @@ pub use error::Error;
 pub use plugin::Squall as Plugin;
 pub use preset::Preset;
 pub use scene::{Param, Scene, Stage, Start, Synth};
+pub use scene::{Remote, RemoteSynth};
+pub use sounds::Signals;
 pub use space::{Hrtf, Layout, Output, Speakers};
 pub use texture::{Arrivals, Field, FieldSource, FloorPlan};

@@ -9,7 +9,7 @@ use super::live::Live;
 use super::presets::{Browser, Folder};
 use super::recording::{Keep, Recorder};
 use super::status::Status;
-use super::views::{self, Mappings, Output, SceneView, TimbreView, View};
+use super::views::{self, Mappings, Output, Panorama, SceneView, TimbreView, View};
 use super::widgets::{area, cut_left, cut_top, hint};
 use super::{header, keys, layers, theme};
 use crate::plugin::{Geometry, Session};
@@ -34,6 +34,7 @@ pub struct App {
     mappings: Mappings,
     scene: SceneView,
     output: Output,
+    panorama: Panorama,
 }
 
 impl App {
@@ -51,6 +52,7 @@ impl App {
             mappings: Mappings::default(),
             scene: SceneView::default(),
             output: Output::default(),
+            panorama: Panorama::default(),
         }
     }
 
@@ -126,7 +128,7 @@ impl App {
             View::Timbre => self.timbre.show(ui, scene, *selected, live, self.recorder.bands()),
             View::Mappings => self.mappings.show(ui, &mut scene.layers[*selected]),
             View::Scene => self.scene.show(ui, scene, live),
-            View::Space => views::space(ui, scene, selected, live),
+            View::Space => views::space(ui, scene, selected, live, &mut self.panorama),
         }
     }
 }

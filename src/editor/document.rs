@@ -68,11 +68,15 @@ impl Document {
         }
     }
 
-    /// Takes in what the host has changed.
+    /// Takes in what the host and OSC have changed.
     pub fn pull(&mut self, host: &dyn Host) {
         if self.restores != self.session.restores() {
             self.release(host);
             *self = Self::new(self.session.clone());
+        }
+        for tweak in self.session.take_unseen() {
+            let copies = [&mut self.preset, &mut self.sent].into_iter().chain(&mut self.before);
+            copies.for_each(|preset| preset.scene.follow(tweak));
         }
         for (param, last) in Param::all().zip(&mut self.lanes) {
             let value = self.session.value(param);
@@ -188,6 +192,11 @@ impl Document {
         // What the step did not touch stays where automation has since put it.
         for param in Param::all().filter(|&param| from.value(param) == to.value(param)) {
             write(&mut next, param, self.preset.value(param));
+        }
+        if [to, &self.preset].iter().all(|other| have_one_shape(from, other)) {
+            let moved_since = self.preset.scene.tweaks_from(&from.scene);
+            let tweaks = moved_since.into_iter().chain(to.scene.tweaks_from(&from.scene));
+            tweaks.for_each(|tweak| next.scene.follow(tweak));
         }
         let is_another_preset = next.name != self.preset.name;
         (self.preset, self.is_replaying) = (next, true);

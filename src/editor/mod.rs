@@ -10,6 +10,7 @@ mod job;
 mod keys;
 mod layers;
 mod live;
+mod particles;
 mod presets;
 mod recording;
 mod status;

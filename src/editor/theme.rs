@@ -4,7 +4,7 @@ use egui::{Color32, Context, CornerRadius, FontId, Stroke, TextStyle, Theme, vec
 
 use crate::sounds::{SOUNDS, Sound};
 
-const fn rgb(hex: u32) -> Color32 {
+pub const fn rgb(hex: u32) -> Color32 {
     Color32::from_rgb((hex >> 16) as u8, (hex >> 8) as u8, hex as u8)
 }
 

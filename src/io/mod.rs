@@ -9,6 +9,8 @@ mod delivery;
 mod field_file;
 #[cfg(feature = "cli")]
 mod midi;
+#[cfg(feature = "plugin")]
+pub mod osc;
 mod output_files;
 mod preset_file;
 #[cfg(feature = "analysis")]

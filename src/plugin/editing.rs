@@ -6,7 +6,7 @@ use std::sync::atomic::Ordering::Relaxed;
 use super::files::Paths;
 use super::geometry::Geometry;
 use super::link::{Loop, Readings};
-use super::session::Session;
+use super::session::{Loaded, Session};
 use crate::scene::{LayerKey, Tweak};
 use crate::space::Mode;
 use crate::{Error, Param, Preset};
@@ -18,6 +18,15 @@ pub struct Bus {
     pub mode: Mode,
     /// How many channels the mode uses.
     pub channels: usize,
+}
+
+impl Loaded {
+    /// The editor's `preset`, with what OSC has changed in the course of the editor's frame.
+    fn with_unseen(&self, preset: &Preset) -> Preset {
+        let mut preset = preset.clone();
+        self.unseen.iter().for_each(|&tweak| preset.scene.follow(tweak));
+        preset
+    }
 }
 
 impl Session {
@@ -39,8 +48,8 @@ impl Session {
     /// Crossfades to `preset`, and moves `lanes` at the same instant. Then tell the host of those.
     pub fn replace(&self, preset: &Preset, lanes: &[(Param, f32)]) -> Result<(), Error> {
         let mut loaded = self.lock();
-        let files = loaded.files.clone();
-        self.stage(&mut loaded, preset.clone(), lanes, files)
+        let (preset, files) = (loaded.with_unseen(preset), loaded.files.clone());
+        self.stage(&mut loaded, preset, lanes, files)
     }
 
     /// Takes `preset`, which differs from the last one only by `tweaks`, lanes and words.
@@ -50,17 +59,24 @@ impl Session {
         let [was, is] =
             [&loaded.preset, preset].map(|it| loaded.files.field_layers(it).into_iter());
         let is_recast = !was.map(Result::ok).eq(is.map(Result::ok));
-        loaded.preset = preset.clone();
-        let connection = loaded.connection.as_mut();
-        let has_room = connection.is_none_or(|it| it.link.send(it.stages.epoch(), tweaks));
+        (loaded.preset, loaded.revision) = (loaded.with_unseen(preset), loaded.revision + 1);
+        let Loaded { connection, unseen, .. } = &mut *loaded;
+        if let Some(connection) = connection {
+            connection.stages.tweak(tweaks.into_iter().chain(unseen.iter().copied()));
+        }
         drop(loaded);
-        if has_room && !is_recast { Ok(()) } else { self.replace(preset, &[]) }
+        if is_recast { self.replace(preset, &[]) } else { Ok(()) }
+    }
+
+    /// What OSC has changed since the last call, apart from the lanes.
+    pub fn take_unseen(&self) -> Vec<Tweak> {
+        std::mem::take(&mut self.lock().unseen)
     }
 
     /// Fires a one-shot layer, if the host is playing the plugin.
     pub fn fire(&self, layer: LayerKey) {
         if let Some(connection) = &mut self.lock().connection {
-            connection.link.send(connection.stages.epoch(), vec![Tweak::Fire { layer }]);
+            connection.stages.tweak(Tweak::fire(layer, 1.0));
         }
     }
 

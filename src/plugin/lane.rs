@@ -72,14 +72,15 @@ impl Lane {
         }
     }
 
-    /// Sets the value without telling the host. Only for use while the host loads state, or
-    /// just before a gesture that tells it.
+    /// Sets the value without telling the host. Only for use while the host loads state,
+    /// just before a gesture that tells it, or for OSC, which the host is not meant to record.
     pub fn restore(&self, value: f32) {
         let value = self.param.clamp(value);
         self.was_restored_on.store(value > 0.0, Relaxed);
         // SAFETY: these calls only store to atomics. The framework reserves them because the host
         // must learn of each change. It makes the same calls at this point of a state load, after
         // which the host reads every value again. The editor follows its calls with gestures.
+        // After OSC the host shows an old value until it asks again, which harms nothing.
         unsafe {
             match &self.kind {
                 Kind::Continuous { host, .. } => host._internal_set_plain_value(value),

@@ -8,10 +8,10 @@ mod fallback;
 mod files;
 mod formats;
 mod geometry;
-mod handover;
 mod lane;
 #[cfg(feature = "editor")]
 mod link;
+mod osc;
 mod player;
 mod remote;
 mod session;
@@ -40,6 +40,14 @@ pub struct Squall<const IS_FIXED: bool> {
     session: Arc<Session>,
     /// Present while the plugin is active.
     player: Option<Player>,
+}
+
+#[cfg(feature = "app")]
+impl<const IS_FIXED: bool> Squall<IS_FIXED> {
+    /// Gives these settings to the instances made from now on. Only the first call counts.
+    pub fn start_with_osc(settings: crate::io::osc::Settings) {
+        _ = osc::FIRST_SETTINGS.set(settings);
+    }
 }
 
 const fn outputs(channels: u32, name: &'static str) -> AudioIOLayout {

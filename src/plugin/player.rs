@@ -5,9 +5,9 @@ use std::sync::Arc;
 
 use nice_plug::prelude::NoteEvent;
 
-use super::handover::Epoch;
 use super::session::{Ends, Session};
 use super::transport::{Follower, Playhead};
+use crate::scene::link::handover::Epoch;
 use crate::space::MAX_CHANNELS;
 use crate::{Error, Layout, Start, Synth};
 
@@ -87,8 +87,9 @@ impl Player {
             done = time;
         }
         self.render(channels, done..frames);
+        self.ends.signals.publish(&mut self.synth, frames);
         #[cfg(feature = "editor")]
-        self.ends.link.finish(channels, &mut self.synth);
+        self.ends.link.finish(channels, &self.synth);
     }
 
     fn follow_session(&mut self) {
@@ -100,8 +101,7 @@ impl Player {
         if !self.ends.stages.is_current(epoch) {
             return;
         }
-        #[cfg(feature = "editor")]
-        self.ends.link.deliver(epoch, &mut self.synth);
+        self.ends.stages.deliver_tweaks(epoch, &mut self.synth);
         // A new scene brings its own values, which know nothing of modulation or later moves.
         let send_all = self.sent_in.replace(epoch) != Some(epoch);
         for ((lane, &value), sent) in lanes.iter().zip(&self.values).zip(&mut self.sent) {

@@ -9,19 +9,23 @@ use nice_plug::prelude::{ParamPtr, Params, nice_error};
 use super::fallback::Fallback;
 use super::files::Files;
 use super::geometry::Geometry;
-use super::handover::{self, Receiver, Sender};
 use super::lane::Lane;
 #[cfg(feature = "editor")]
 use super::link;
+use super::osc::Osc;
 use super::state::{self, Fields, State};
+use crate::scene::Tweak;
+use crate::scene::link::handover::{self, Receiver, Sender};
+use crate::scene::link::signals::Publisher;
 use crate::{Error, Layout, Param, Preset, Stage, Synth};
 
 const DEFAULT_PRESET: &str = "rain";
 
 pub struct Session {
     /// The only field that the audio thread touches.
-    lanes: Box<[Lane]>,
-    loaded: Mutex<Loaded>,
+    lanes: Arc<[Lane]>,
+    loaded: Arc<Mutex<Loaded>>,
+    pub osc: Osc,
     fallback: Arc<Fallback>,
     /// Whether the editor's window is open.
     #[cfg(feature = "editor")]
@@ -35,6 +39,10 @@ pub(super) struct Loaded {
     pub geometry: Geometry,
     /// How many states the host has loaded.
     pub restores: u64,
+    /// Goes up whenever the preset is replaced.
+    pub revision: u64,
+    /// What OSC has changed in the preset since the editor last looked.
+    pub unseen: Vec<Tweak>,
     /// Present while the plugin is active.
     pub connection: Option<Connection>,
 }
@@ -50,6 +58,7 @@ pub(super) struct Connection {
 /// The audio thread's ends of a [`Connection`].
 pub struct Ends {
     pub stages: Receiver,
+    pub signals: Publisher,
     #[cfg(feature = "editor")]
     pub link: link::AudioEnd,
 }
@@ -59,16 +68,21 @@ impl Default for Session {
         let preset = Preset::factory(DEFAULT_PRESET).expect("the default preset is built in");
         let default = |param| if param == Param::SEED { fresh_seed() } else { preset.value(param) };
         let fallback = Arc::default();
-        let lanes = Param::all().map(|param| Lane::new(param, default(param), &fallback)).collect();
+        let lanes: Arc<[Lane]> =
+            Param::all().map(|param| Lane::new(param, default(param), &fallback)).collect();
+        let loaded = Arc::new(Mutex::new(Loaded {
+            preset,
+            files: Files::default(),
+            geometry: Geometry::default(),
+            restores: 0,
+            revision: 0,
+            unseen: Vec::new(),
+            connection: None,
+        }));
         Self {
+            osc: Osc::new(lanes.clone(), loaded.clone()),
             lanes,
-            loaded: Mutex::new(Loaded {
-                preset,
-                files: Files::default(),
-                geometry: Geometry::default(),
-                restores: 0,
-                connection: None,
-            }),
+            loaded,
             fallback,
             #[cfg(feature = "editor")]
             is_watched: Arc::default(),
@@ -93,8 +107,9 @@ impl Session {
         )?;
         self.fallback.set_output(Some(output));
         let (stages, receiver) = handover::channel();
+        let mut signals = Publisher::default();
         #[cfg(feature = "editor")]
-        let (link, audio_end) = link::channel(sample_rate, self.is_watched.clone());
+        let (link, audio_end) = link::channel(sample_rate, self.is_watched.clone(), &mut signals);
         loaded.connection = Some(Connection {
             sample_rate,
             layout,
@@ -104,10 +119,12 @@ impl Session {
         });
         drop(loaded);
         self.log_notices();
+        self.osc.connect(Some(signals.reader(sample_rate, Arc::default())));
         Ok((
             synth,
             Ends {
                 stages: receiver,
+                signals,
                 #[cfg(feature = "editor")]
                 link: audio_end,
             },
@@ -115,16 +132,18 @@ impl Session {
     }
 
     pub fn disconnect(&self) {
+        self.osc.connect(None);
         self.lock().connection = None;
         self.fallback.set_output(None);
     }
 
-    /// A line for each way in which the output is not what was chosen.
+    /// A line for each way in which the output or OSC is not what was chosen.
     pub fn notices(&self) -> Vec<String> {
         let fallback = self.fallback.notice(self.lanes[Param::OUTPUT_MODE.index()].value());
+        let osc = self.osc.status().and_then(|status| Some(status.problem?.to_string()));
         let Loaded { files, preset, .. } = &*self.lock();
         let unplayed = files.field_layers(preset).into_iter().filter_map(Result::err);
-        let problems = files.problems().iter().cloned().chain(fallback);
+        let problems = files.problems().iter().cloned().chain(fallback).chain(osc);
         problems.chain(unplayed.map(|error| error.to_string())).collect()
     }
 
@@ -139,6 +158,7 @@ impl Session {
         let files = loaded.files.with(paths);
         self.stage(&mut loaded, preset, &lanes, files)?;
         (loaded.geometry, loaded.restores) = (geometry, loaded.restores + 1);
+        loaded.unseen.clear();
         drop(loaded);
         self.log_notices();
         Ok(())
@@ -166,12 +186,13 @@ impl Session {
             None => write_lanes(),
         }
         (loaded.preset, loaded.files) = (preset, files);
+        loaded.revision += 1;
         Ok(())
     }
 
     pub(super) fn with_lanes(&self, preset: &Preset) -> Preset {
         let mut preset = preset.clone();
-        for lane in &self.lanes {
+        for lane in self.lanes() {
             state::write_lane(&mut preset, lane.param, lane.unmodulated_value());
         }
         preset
@@ -191,16 +212,20 @@ unsafe impl Params for Session {
     }
 
     fn serialize_fields(&self) -> Fields {
+        let osc = self.osc.save();
         let loaded = self.lock();
-        state::save(&self.with_lanes(&loaded.preset), loaded.files.paths(), loaded.geometry)
+        let mut fields =
+            state::save(&self.with_lanes(&loaded.preset), loaded.files.paths(), loaded.geometry);
+        fields.extend(osc);
+        fields
     }
 
     fn deserialize_fields(&self, fields: &Fields) {
         // `state::filter` has already reported a state that does not read.
-        if let Ok(state) = state::read(fields)
-            && let Err(error) = self.restore(state)
-        {
-            nice_error!("Squall ignored a saved state: {error}");
+        match state::read(fields).map(|state| self.restore(state)) {
+            Ok(Ok(())) => self.osc.restore(fields),
+            Ok(Err(error)) => nice_error!("Squall ignored a saved state: {error}"),
+            Err(_) => {}
         }
     }
 }

@@ -3,7 +3,7 @@
 //! The framework saves each lane under `params`. Under `fields` go the format's `version` and the
 //! whole `preset`, with the lanes written into it so that it can be played by itself. The paths
 //! `hrtf_file`, `speaker_file` and `field_file` are there if they are set, and the editor's `window`
-//! if it has been resized.
+//! if it has been resized. [`osc`](super::osc) adds a field of its own.
 
 use std::collections::BTreeMap;
 

@@ -1,29 +1,57 @@
-//! What an editor needs of a scene: changes to single layers as they play, and word of what they do.
+//! Changes to single layers as they play, and word of what they do, for games, OSC and the editor.
 
 use super::player::Player;
-use super::{Layer, LayerKey, Scene, Stage, Synth};
-use crate::Error;
-use crate::error::{check_count, check_each};
-use crate::sounds::{Activity, Cue, Curve};
-use crate::space::Mode;
+use super::{LayerKey, Param, Scene, Stage, Synth};
+use crate::sounds::{Activity, Cue};
+#[cfg(feature = "editor")]
+use {
+    super::Layer,
+    crate::error::{Error, check_count, check_each},
+    crate::{sounds::Curve, space::Mode},
+};
 
-/// A change to a layer that no parameter reaches, and that needs no new stage.
+/// A change that needs no new stage.
 #[derive(Clone, Copy)]
 pub enum Tweak {
+    Param {
+        param: Param,
+        value: f32,
+    },
     Control {
         layer: LayerKey,
         index: usize,
         value: f32,
     },
+    #[cfg_attr(not(feature = "editor"), expect(dead_code))]
     Switches {
         layer: LayerKey,
         mute: bool,
         solo: bool,
     },
-    /// Fires a one-shot, as middle C at full velocity does.
+    /// Fires a one-shot, as middle C does.
     Fire {
         layer: LayerKey,
+        velocity: f32,
     },
+}
+
+impl Tweak {
+    /// Goes to the end of `tweaks`, in place of an earlier one that does the same job.
+    pub fn join(self, tweaks: &mut Vec<Self>) {
+        let job = |tweak: &Self| match *tweak {
+            Self::Param { param, .. } => (param.index(), None),
+            Self::Control { layer, index, .. } => (index, Some(layer)),
+            Self::Switches { layer, .. } | Self::Fire { layer, .. } => (0, Some(layer)),
+        };
+        let kind = |tweak: &Self| std::mem::discriminant(tweak);
+        tweaks.retain(|earlier| kind(earlier) != kind(&self) || job(earlier) != job(&self));
+        tweaks.push(self);
+    }
+
+    /// Whether it still holds after another scene has been loaded.
+    pub fn outlasts_its_stage(&self) -> bool {
+        matches!(self, Self::Param { param, .. } if !param.is_in_preset())
+    }
 }
 
 impl Scene {
@@ -35,6 +63,17 @@ impl Scene {
         }
     }
 
+    /// Stores the value that `tweak` sets, if it is a layer's control and the layer is there.
+    #[cfg(feature = "plugin")]
+    pub(crate) fn follow(&mut self, tweak: Tweak) {
+        let Tweak::Control { layer, index, value } = tweak else { return };
+        let mut layers = self.layers.iter_mut().filter(|it| it.sound == layer.sound);
+        layers.nth(layer.ordinal).into_iter().for_each(|layer| layer.values[index] = value);
+    }
+}
+
+#[cfg(feature = "editor")]
+impl Scene {
     /// The layers that fire at time zero.
     pub(crate) fn openers(&self) -> impl Iterator<Item = LayerKey> {
         let opens = |layer: &Layer| layer.sound.firing.is_some_and(|it| it.opens(&layer.values));
@@ -98,7 +137,10 @@ impl Synth {
                 stage.player(layer).into_iter().for_each(|it| (it.mute, it.solo) = (mute, solo));
                 stage.follow_switches();
             }
-            Tweak::Fire { layer } => self.cue(Some(layer), Cue::PLAIN),
+            Tweak::Fire { layer, velocity } => {
+                self.cue(Some(layer), Cue { velocity, ..Cue::PLAIN })
+            }
+            Tweak::Param { param, value } => self.set(param, value),
         }
     }
 
@@ -108,7 +150,8 @@ impl Synth {
         for player in &mut self.stages.current.players {
             let activity = player.activity.get_or_insert_default();
             if activity.seconds > 0.0 {
-                let activity = std::mem::take(activity);
+                let mut activity = std::mem::take(activity);
+                activity.signals.level = (activity.energy / activity.seconds).sqrt();
                 report(
                     LayerKey { sound: player.sound, ordinal: player.ordinal as usize },
                     activity,
@@ -122,6 +165,7 @@ impl Synth {
     }
 
     /// What the channels carry.
+    #[cfg(feature = "editor")]
     pub(crate) fn mode(&self) -> Mode {
         self.stages.current.panner.mode()
     }

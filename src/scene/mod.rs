@@ -1,19 +1,21 @@
 //! Layers, their parameters, and the synthesizer that plays them.
 
-#[cfg(feature = "editor")]
 mod editing;
 mod field;
 mod gate;
 pub(crate) mod globals;
 mod labels;
 mod layer;
+pub(crate) mod link;
 mod mixer;
 pub(crate) mod modulation;
 mod param;
 mod player;
+mod remote;
 mod smoothing;
 mod stage;
 mod stages;
+mod steering;
 #[cfg(feature = "cli")]
 mod stems;
 mod synth;
@@ -21,10 +23,10 @@ pub(crate) mod trajectory;
 mod triggers;
 mod walker;
 
-#[cfg(feature = "editor")]
 pub(crate) use editing::Tweak;
 pub(crate) use layer::{Layer, LayerKey};
 pub use param::Param;
+pub use remote::{Remote, RemoteSynth};
 pub use stage::Stage;
 pub use synth::{Start, Synth};
 

@@ -181,7 +181,7 @@ impl Param {
         if let Target::Sound(sound, _) = self.target() { Some(sound) } else { None }
     }
 
-    fn control(self) -> &'static Control {
+    pub(crate) fn control(self) -> &'static Control {
         self.entry().control
     }
 

@@ -38,7 +38,7 @@ pub struct Player {
     pub mute: bool,
     pub solo: bool,
     heard: Smoothed,
-    /// Present while an editor is watching.
+    /// Present while somebody reads the signals.
     pub activity: Option<Activity>,
     curves: Vec<Option<Curve>>,
     /// The controls as the sound takes them: linear, scaled by their curves, and with the place
@@ -178,8 +178,10 @@ impl Player {
         if has_changed || self.listener != *listener {
             self.place(listener);
         }
-        if let Some(activity) = &mut self.activity {
-            activity.seconds += engine.frames().long_hop_seconds();
+        let intensity = self.activity.as_ref().map(|_| self.value(INTENSITY));
+        if let (Some(activity), Some(intensity)) = (&mut self.activity, intensity) {
+            let seconds = engine.frames().long_hop_seconds();
+            activity.begin_frame(seconds, intensity, self.placement.source);
         }
         if was_asleep {
             self.seed(true);
@@ -265,6 +267,7 @@ impl Player {
         cues.keep_pace(&self.scaled, unasked, engine.frames());
         for cue in cues.due.drain(..) {
             cues.is_unopened = false;
+            self.activity.iter_mut().for_each(|activity| activity.signals.onsets += 1);
             self.parts.fire(cue.velocity);
             self.foley.iter_mut().for_each(|foley| foley.fire(&self.scaled, cue));
             if let Some(model) = &mut self.model {

@@ -2,8 +2,8 @@
 
 use realfft::num_complex::Complex32;
 
-use super::Activity;
 use super::hearing::Shape;
+use super::{Activity, Signals};
 use crate::dsp::{Bands, Random, erb};
 use crate::engine::{Engine, Frames, HOPS_PER_LONG_HOP, LONG_FRAME_LEAD_HOPS, LongBins, ShortBins};
 use crate::propagation::Air;
@@ -103,7 +103,7 @@ pub struct Frame<'a> {
     pub placement: &'a Placement,
     pub colour: &'a Colour,
     pub noises: &'a mut Noises,
-    /// Present while an editor is watching.
+    /// Present while somebody reads the signals.
     pub activity: Option<&'a mut Activity>,
     /// The Doppler ratio, for impacts. The noises are shifted later.
     pub doppler: f32,
@@ -112,6 +112,13 @@ pub struct Frame<'a> {
 impl Frame<'_> {
     pub fn seconds(&self) -> f32 {
         self.engine.frames().long_hop_seconds()
+    }
+
+    /// Has `write` add to the layer's signals, if anybody reads them.
+    pub fn signal(&mut self, write: impl FnOnce(&mut Signals)) {
+        if let Some(activity) = &mut self.activity {
+            write(&mut activity.signals);
+        }
     }
 
     /// The engine's time for a `moment` between 0 and 1 of this stretch.

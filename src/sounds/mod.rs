@@ -21,6 +21,7 @@ mod rain;
 mod rolling;
 mod scraping;
 mod shot;
+mod signals;
 mod spark;
 mod stream;
 mod texture;
@@ -38,6 +39,7 @@ pub use curve::Shape;
 pub use firing::Cue;
 pub use frame::{Colour, Frame, Noises, Placement, SIDES};
 pub use parts::Parts;
+pub use signals::Signals;
 pub use timbre::Timbre;
 
 use crate::Error;

@@ -14,6 +14,7 @@ mod one_shots;
 mod presets;
 mod rates;
 mod real_time;
+mod remote;
 mod rig;
 mod scenes;
 mod script;

@@ -14,6 +14,7 @@ use crate::dsp::Bands;
 use crate::dsp::math::{SILENCE_DB, db_from_power};
 use crate::plugin::{Bus, Readings, Session};
 use crate::scene::LayerKey;
+use crate::sounds::Activity;
 use crate::space::{Direction, MAX_CHANNELS};
 
 const FALL_DB_PER_SECOND: f32 = 30.0;
@@ -47,6 +48,8 @@ pub struct Live {
     pub spectrogram: Picture,
     pub flashes: VecDeque<Flash>,
     pub moved: Moved,
+    /// What each layer is doing now.
+    pub latest: Vec<(LayerKey, Activity)>,
     /// How far into its clip an audition is.
     pub clip_seconds: f32,
     levels: Vec<(LayerKey, f32)>,
@@ -64,6 +67,7 @@ impl Default for Live {
             spectrogram: Picture::silent(SPECTROGRAM_COLUMNS, LOWEST_TOP_DB),
             flashes: VecDeque::new(),
             moved: Moved::default(),
+            latest: Vec::new(),
             clip_seconds: 0.0,
             levels: Vec::new(),
             spectrum: None,
@@ -75,9 +79,10 @@ impl Default for Live {
 impl Live {
     /// Takes what the audio thread has published in the last `seconds`.
     pub fn update(&mut self, session: &Session, seconds: f32) {
-        let Readings { samples, layers, modulation, peaks, clip_seconds } = session.read();
+        let Readings { samples, layers, latest, modulation, peaks, clip_seconds } = session.read();
         self.moved.update(modulation);
         (self.bus, self.clip_seconds) = (session.bus(), clip_seconds);
+        self.latest = latest;
         let fall = FALL_DB_PER_SECOND * seconds;
         for (shown, peak) in self.peaks.iter_mut().zip(peaks) {
             *shown = db_from_power(peak * peak).max(*shown - fall);

@@ -2,6 +2,8 @@
 
 mod audio;
 mod controls;
+mod osc;
+mod particles;
 mod presets;
 mod recording;
 mod rig;

@@ -2,8 +2,10 @@
 
 mod curve;
 mod mappings;
+mod osc;
 mod output;
 mod overhead;
+mod panorama;
 mod scene;
 mod sound;
 mod space;
@@ -14,6 +16,7 @@ use egui::{Align, Button, Layout, Rect, RichText, Role, Ui};
 
 pub use mappings::Mappings;
 pub use output::Output;
+pub use panorama::Panorama;
 pub use scene::SceneView;
 pub use sound::sound;
 pub use space::space;

@@ -1,7 +1,8 @@
-//! The controls that belong to no layer, the output's files, and the window's zoom.
+//! The controls that belong to no layer, the output's files, OSC, and the window's zoom.
 
 use egui::{ScrollArea, Ui};
 
+use super::osc::OscFields;
 use crate::editor::status::Status;
 use crate::editor::theme;
 use crate::editor::widgets::{
@@ -20,6 +21,7 @@ const SPEAKERS: Files = Files { title: "Speaker list", extensions: &["json"], is
 pub struct Output {
     hrtf: PathField,
     speakers: PathField,
+    osc: OscFields,
     /// The session's paths as they were last put in the fields.
     shown: Paths,
 }
@@ -33,8 +35,9 @@ impl Output {
             knobs(&mut card(ui, left, cut_left(&mut row, width)), left, scene);
             knobs(&mut card(ui, right, row), right, scene);
         }
-        ScrollArea::vertical().show(&mut card(ui, "Files and window", rest), |ui| {
+        ScrollArea::vertical().show(&mut card(ui, "Files, OSC and window", rest), |ui| {
             self.files(ui, session, status);
+            self.osc.show(ui, session, status);
             zoom(ui);
             for notice in session.notices() {
                 ui.colored_label(theme::WARNING, notice);
@@ -77,7 +80,7 @@ impl Output {
     }
 }
 
-fn row_title(ui: &mut Ui, text: &str) -> egui::Response {
+pub(super) fn row_title(ui: &mut Ui, text: &str) -> egui::Response {
     let title = caption(ui, text);
     ui.add_space((72.0 - title.rect.width()).max(0.0));
     title

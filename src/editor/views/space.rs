@@ -2,7 +2,7 @@
 
 use egui::{Align2, Rect, ScrollArea, Ui, pos2, vec2};
 
-use super::{overhead, trajectory};
+use super::{Panorama, overhead, trajectory};
 use crate::editor::live::Live;
 use crate::editor::widgets::{Knob, area, card, cut_right, cut_top, hint, meter};
 use crate::editor::{theme, words};
@@ -12,10 +12,25 @@ use crate::sounds::common;
 use crate::space::{Layout, Mode};
 
 const TRAJECTORY_HEIGHT: f32 = 96.0;
+/// A lower page has no room for the panorama as well as a trajectory's controls.
+const ROOMY_HEIGHT: f32 = 560.0;
 
-pub fn space(ui: &mut Ui, scene: &mut Scene, selected: &mut usize, live: &Live) {
+pub fn space(
+    ui: &mut Ui,
+    scene: &mut Scene,
+    selected: &mut usize,
+    live: &Live,
+    panorama: &mut Panorama,
+) {
     let mut rest = ui.max_rect();
+    if panorama.is_large {
+        return panorama.show(ui, rest, live);
+    }
     let mut side = cut_right(&mut rest, 268.0);
+    if scene.layers[*selected].trajectory.is_none() || rest.height() > ROOMY_HEIGHT {
+        let strip = Panorama::SHARE * rest.height();
+        panorama.show(ui, cut_top(&mut rest, strip), live);
+    }
     let (key, own) = (scene.key(*selected), scene.layers[*selected].sound.own_controls.len());
     let moved = |control| live.moved.value(key, own + control);
     if scene.layers[*selected].trajectory.is_some() {

@@ -1,4 +1,4 @@
-//! Carries meters, samples and events from the audio thread. What finds no room is dropped.
+//! Carries meters, samples and modulation from the audio thread. What finds no room is dropped.
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
@@ -8,13 +8,13 @@ use rtrb::{Consumer, Producer, RingBuffer};
 use crate::Synth;
 use crate::dsp::math::peak;
 use crate::scene::LayerKey;
+use crate::scene::link::signals;
 use crate::scene::modulation::Reading;
 use crate::sounds::Activity;
 use crate::space::MAX_CHANNELS;
 
 /// How long the editor may be held up before it misses samples.
 const BUFFERED_SECONDS: f32 = 0.5;
-const ACTIVITY_CAPACITY: usize = 1024;
 /// Room for a report on every mapping, rule and trajectory that a scene can hold.
 const READING_CAPACITY: usize = 1024;
 
@@ -25,6 +25,8 @@ pub struct Readings {
     pub samples: Vec<f32>,
     pub layers: Vec<(LayerKey, Activity)>,
     pub modulation: Vec<Reading>,
+    /// What each layer is doing now.
+    pub latest: Vec<(LayerKey, Activity)>,
     /// Each channel's highest amplitude.
     pub peaks: [f32; MAX_CHANNELS],
     /// How far into its clip an audition is.
@@ -38,23 +40,16 @@ struct Gauges {
     clip_seconds: AtomicU32,
 }
 
-pub fn channel(sample_rate: u32) -> (Reader, Tap) {
+pub fn channel(sample_rate: u32, layers: signals::Reader) -> (Reader, Tap) {
     let (samples_in, samples) = RingBuffer::new((BUFFERED_SECONDS * sample_rate as f32) as usize);
-    let (layers_in, layers) = RingBuffer::new(ACTIVITY_CAPACITY);
     let (modulation_in, modulation) = RingBuffer::new(READING_CAPACITY);
     let gauges = Arc::<Gauges>::default();
-    let tap = Tap {
-        samples: samples_in,
-        layers: layers_in,
-        modulation: modulation_in,
-        gauges: gauges.clone(),
-    };
+    let tap = Tap { samples: samples_in, modulation: modulation_in, gauges: gauges.clone() };
     (Reader { samples, layers, modulation, gauges }, tap)
 }
 
 pub struct Tap {
     samples: Producer<f32>,
-    layers: Producer<(LayerKey, Activity)>,
     modulation: Producer<Reading>,
     gauges: Arc<Gauges>,
 }
@@ -65,7 +60,7 @@ impl Tap {
         &mut self,
         channels: &[&mut [f32]],
         summed: usize,
-        synth: &mut Synth,
+        synth: &Synth,
         clip_seconds: f32,
     ) {
         for (gauge, channel) in self.gauges.peaks.iter().zip(channels) {
@@ -78,7 +73,6 @@ impl Tap {
             let sum = |at: usize| channels.iter().take(summed).filter_map(|it| it.get(at)).sum();
             room.fill_from_iter((0..frames).map(sum));
         }
-        synth.watch(|layer, activity| _ = self.layers.push((layer, activity)));
         // One report for each that the editor takes.
         if self.modulation.slots() == READING_CAPACITY {
             synth.read_modulation(|reading| _ = self.modulation.push(reading));
@@ -88,16 +82,19 @@ impl Tap {
 
 pub struct Reader {
     samples: Consumer<f32>,
-    layers: Consumer<(LayerKey, Activity)>,
     modulation: Consumer<Reading>,
+    layers: signals::Reader,
     gauges: Arc<Gauges>,
 }
 
 impl Reader {
     pub fn read(&mut self) -> Readings {
+        let mut layers = Vec::new();
+        self.layers.collect(|layer, activity| layers.push((layer, activity)));
         Readings {
             samples: drain(&mut self.samples),
-            layers: drain(&mut self.layers),
+            layers,
+            latest: self.layers.latest().collect(),
             modulation: drain(&mut self.modulation),
             peaks: self.gauges.peaks.each_ref().map(|peak| f32::from_bits(peak.swap(0, Relaxed))),
             clip_seconds: f32::from_bits(self.gauges.clip_seconds.load(Relaxed)),

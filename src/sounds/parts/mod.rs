@@ -67,7 +67,7 @@ impl Parts {
     /// Plays the bed at the amplitude `gain`.
     pub fn background(&mut self, frame: &mut Frame, gain: f32) {
         self.move_bed(frame, 1.0);
-        frame.noises.wide += self.power * (gain * gain);
+        self.play_bed(frame, gain);
     }
 
     /// As [`Self::background`], under gusts. Returns the wind's speed over its mean.
@@ -76,7 +76,8 @@ impl Parts {
         let Some(wind) = &mut self.wind else { return 1.0 };
         let gust = wind.blow(frame.seconds(), gustiness);
         self.power *= wind.response(gust);
-        frame.noises.wide += self.power * (gain * gain);
+        self.play_bed(frame, gain);
+        frame.signal(|signals| signals.gust = gust);
         gust
     }
 
@@ -100,6 +101,11 @@ impl Parts {
             self.power += power;
         }
         self.usual_power += swells.usual_power();
+        frame.signal(|signals| {
+            let power: f32 = sides.iter().map(|side| (*side * self.flutter).sum()).sum();
+            // The usual power is half of that at a usual peak.
+            signals.swell = gain * gain * power / (2.0 * swells.usual_power().sum());
+        });
     }
 
     /// Starts a swell in the next frame, at the amplitude `velocity`.
@@ -113,6 +119,11 @@ impl Parts {
             shower.following.update(&self.power, &self.usual_power);
             shower.play(frame, rate, gain);
         }
+    }
+
+    fn play_bed(&self, frame: &mut Frame, gain: f32) {
+        frame.noises.wide += self.power * (gain * gain);
+        frame.signal(|signals| signals.energy = gain * gain * self.power.sum() / self.bed.sum());
     }
 
     fn move_bed(&mut self, frame: &Frame, depth: f32) {

@@ -119,6 +119,8 @@ impl Shower {
         }
         if power == 0.0 {
             runs = 0.0;
+        } else {
+            frame.signal(|signals| signals.spawn_rate += surging);
         }
 
         let mut index = 0;

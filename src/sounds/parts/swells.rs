@@ -98,7 +98,12 @@ impl SwellPlayer {
     }
 
     /// This frame's power on each of the [`SIDES`].
-    pub fn play(&mut self, frame: &Frame, rate: f32, style: SwellStyle) -> [Bands; SIDES.len()] {
+    pub fn play(
+        &mut self,
+        frame: &mut Frame,
+        rate: f32,
+        style: SwellStyle,
+    ) -> [Bands; SIDES.len()] {
         let mut sides = [Bands::ZERO; SIDES.len()];
         if std::mem::take(&mut self.is_fresh) {
             self.begin(rate, style);
@@ -111,6 +116,7 @@ impl SwellPlayer {
         if self.wait < 0.0 {
             self.draw_wait();
             self.start(0.0, 1.0, style);
+            frame.signal(|signals| signals.onsets += 1);
         }
         self.voices.retain_mut(|voice| voice.play(frame.seconds(), &mut sides));
         sides

@@ -1,4 +1,4 @@
-//! Carries a loaded scene to the audio thread, together with its lanes, and the old one back.
+//! Carries a loaded scene to the audio thread, with its lanes and tweaks, and the old one back.
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering::SeqCst, fence};
@@ -6,6 +6,8 @@ use std::sync::atomic::{AtomicUsize, Ordering::SeqCst, fence};
 use crossbeam_utils::atomic::AtomicCell;
 use rtrb::{Consumer, Producer, RingBuffer};
 
+use super::parcels::{self, Packer, Unpacker};
+use crate::scene::Tweak;
 use crate::{Stage, Synth};
 
 /// Every send empties the return queue, and at most four stages can retire before the next: one
@@ -26,19 +28,22 @@ struct Shared {
 pub fn channel() -> (Sender, Receiver) {
     let shared = Arc::<Shared>::default();
     let (returns, retired) = RingBuffer::new(RETURN_CAPACITY);
-    (Sender { shared: shared.clone(), retired }, Receiver { shared, returns, waiting: None })
+    let (packer, unpacker) = parcels::channel();
+    let sender = Sender { shared: shared.clone(), retired, packer };
+    (sender, Receiver { shared, returns, waiting: None, unpacker })
 }
 
-/// The main thread's end.
+/// The end of the host's main thread, or of the game's.
 pub struct Sender {
     shared: Arc<Shared>,
     retired: Consumer<Box<Stage>>,
+    packer: Packer,
 }
 
 impl Sender {
     /// Sends `stage`. What `write_lanes` writes is not heard before it.
     pub fn send(&mut self, stage: Box<Stage>, write_lanes: impl FnOnce()) {
-        while self.retired.pop().is_ok() {}
+        self.drop_retired();
         self.shared.epoch.fetch_add(1, SeqCst);
         // The lanes are relaxed atomics. This fence pairs with the one in `Receiver::is_current`.
         fence(SeqCst);
@@ -47,15 +52,19 @@ impl Sender {
         self.shared.epoch.fetch_add(1, SeqCst);
     }
 
-    /// That of the last stage sent.
-    #[cfg(feature = "editor")]
-    pub fn epoch(&self) -> Epoch {
-        Epoch(self.shared.epoch.load(SeqCst))
+    /// Changes the last stage sent, all in one block.
+    pub fn tweak(&mut self, tweaks: impl IntoIterator<Item = Tweak>) {
+        self.drop_retired();
+        self.packer.send(Epoch(self.shared.epoch.load(SeqCst)), tweaks);
+    }
+
+    pub fn drop_retired(&mut self) {
+        while self.retired.pop().is_ok() {}
     }
 }
 
 /// Tells one send from the next.
-#[derive(Clone, Copy, PartialEq, PartialOrd)]
+#[derive(Clone, Copy, Default, PartialEq, PartialOrd)]
 pub struct Epoch(usize);
 
 /// The audio thread's end. It never frees a stage.
@@ -64,6 +73,7 @@ pub struct Receiver {
     returns: Producer<Box<Stage>>,
     /// A stage that the synth was not ready for.
     waiting: Option<Box<Stage>>,
+    unpacker: Unpacker,
 }
 
 impl Receiver {
@@ -86,6 +96,11 @@ impl Receiver {
     pub fn is_current(&self, epoch: Epoch) -> bool {
         fence(SeqCst);
         self.shared.epoch.load(SeqCst) == epoch.0
+    }
+
+    /// `epoch` must have been found [current](Self::is_current).
+    pub fn deliver_tweaks(&mut self, epoch: Epoch, synth: &mut Synth) {
+        self.unpacker.deliver(epoch, synth);
     }
 
     fn retire(&mut self, stage: Option<Box<Stage>>) {

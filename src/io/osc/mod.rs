@@ -1,0 +1,10 @@
+//! Open Sound Control over UDP. `docs/osc.md` is its manual.
+
+mod addresses;
+mod packet;
+mod server;
+mod settings;
+mod sockets;
+
+pub(crate) use server::{Instrument, Server, Status};
+pub use settings::Settings;

@@ -1,0 +1,128 @@
+//! An instance's OSC: its settings, and the server that runs while the plugin is active.
+//!
+//! A message moves the same lane or stored value as the editor's knob would, so the last change
+//! wins, whoever made it, and the editor and the saved state show what plays.
+
+use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
+
+use nice_plug::prelude::{nice_error, nice_log};
+
+use super::lane::Lane;
+use super::session::Loaded;
+use super::state::Fields;
+use crate::Scene;
+use crate::io::osc::{Instrument, Server, Settings, Status};
+use crate::scene::Tweak;
+use crate::scene::link::signals::Reader;
+
+const FIELD: &str = "osc";
+
+/// From the flags of `squall-app`. The framework makes the instance, and takes no arguments for it.
+pub static FIRST_SETTINGS: OnceLock<Settings> = OnceLock::new();
+
+/// The server takes the lock on [`Loaded`], so never call these methods while holding it.
+pub struct Osc {
+    target: Target,
+    state: Mutex<State>,
+}
+
+struct State {
+    settings: Settings,
+    /// Present while the plugin is active.
+    reader: Option<Arc<Mutex<Reader>>>,
+    server: Option<Server>,
+}
+
+#[derive(Clone)]
+struct Target {
+    lanes: Arc<[Lane]>,
+    loaded: Arc<Mutex<Loaded>>,
+    /// That of the last scene handed out.
+    revision: Option<u64>,
+}
+
+impl Osc {
+    pub(super) fn new(lanes: Arc<[Lane]>, loaded: Arc<Mutex<Loaded>>) -> Self {
+        let settings = FIRST_SETTINGS.get().copied().unwrap_or_default();
+        let state = Mutex::new(State { settings, reader: None, server: None });
+        Self { target: Target { lanes, loaded, revision: None }, state }
+    }
+
+    pub fn settings(&self) -> Settings {
+        self.lock().settings
+    }
+
+    /// `settings` must be [checked](Settings::checked).
+    pub fn configure(&self, settings: Settings) {
+        let mut state = self.lock();
+        if std::mem::replace(&mut state.settings, settings) != settings {
+            self.restart(&mut state);
+        }
+    }
+
+    /// `None` while no server runs.
+    pub fn status(&self) -> Option<Status> {
+        self.lock().server.as_ref().map(Server::status)
+    }
+
+    /// Gives it the signals of a plugin that has become active, or with `None` stops it.
+    pub(super) fn connect(&self, reader: Option<Reader>) {
+        let mut state = self.lock();
+        state.reader = reader.map(|reader| Arc::new(Mutex::new(reader)));
+        self.restart(&mut state);
+    }
+
+    /// The state's field, unless the settings are the defaults.
+    pub(super) fn save(&self) -> Option<(String, String)> {
+        let settings = Some(self.settings()).filter(|it| *it != Settings::default())?;
+        Some((FIELD.into(), serde_json::to_string(&settings).ok()?))
+    }
+
+    /// Settings that do not read leave OSC off, and are no reason to lose the sound.
+    pub(super) fn restore(&self, fields: &Fields) {
+        let read = fields.get(FIELD).map(|text| Settings::from_json(text)).transpose();
+        let read = read.inspect_err(|error| nice_error!("Squall left OSC off: {error}"));
+        self.configure(read.ok().flatten().unwrap_or_default());
+    }
+
+    fn restart(&self, state: &mut State) {
+        // The old one must give up its port first.
+        state.server = None;
+        let reader = state.reader.clone().filter(|_| state.settings.enabled);
+        state.server = reader.map(|it| Server::start(state.settings, self.target.clone(), it));
+    }
+
+    fn lock(&self) -> MutexGuard<'_, State> {
+        self.state.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}
+
+impl Instrument for Target {
+    fn new_scene(&mut self) -> Option<Scene> {
+        let loaded = self.loaded.lock().unwrap_or_else(PoisonError::into_inner);
+        let is_new = self.revision.replace(loaded.revision) != Some(loaded.revision);
+        is_new.then(|| loaded.preset.scene())
+    }
+
+    fn apply(&mut self, tweaks: &[Tweak]) {
+        let loaded = &mut *self.loaded.lock().unwrap_or_else(PoisonError::into_inner);
+        for &tweak in tweaks {
+            match tweak {
+                Tweak::Param { param, value } => self.lanes[param.index()].restore(value),
+                Tweak::Control { .. } => {
+                    loaded.preset.scene.follow(tweak);
+                    tweak.join(&mut loaded.unseen);
+                }
+                _ => {}
+            }
+        }
+        if let Some(connection) = &mut loaded.connection {
+            let has_no_lane = |tweak: &Tweak| !matches!(tweak, Tweak::Param { .. });
+            connection.stages.tweak(tweaks.iter().copied().filter(has_no_lane));
+        }
+    }
+
+    fn log(&self, line: &str) {
+        nice_log!("Squall: {line}");
+    }
+}
