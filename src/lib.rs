@@ -52,4 +52,7 @@ pub use scene::{Param, Scene, Stage, Start, Synth};
 pub use scene::{Remote, RemoteSynth};
 pub use sounds::Signals;
 pub use space::{Hrtf, Layout, Output, Speakers};
+#[cfg(feature = "bake")]
+#[doc(hidden)]
+pub use texture::bake;
 pub use texture::{Arrivals, Field, FieldSource, FloorPlan};

@@ -1,8 +1,10 @@
 //! Recording in, preset out. `docs/analysis.md` describes the method.
 
 mod background;
+mod canvas;
 mod cochlea;
 mod events;
+mod field_maps;
 mod fit;
 mod impact;
 mod input;
@@ -23,6 +25,7 @@ use crate::dsp::Bands;
 use crate::dsp::math::{amplitude_from_db, db_from_power, peak};
 use crate::{Error, Preset, Scene};
 use cochlea::Cochlea;
+pub use field_maps::plot_field;
 use fit::{AUDITION_RATE, Audition, Draft};
 use input::{Excerpt, intruders, trim};
 use kind::{KINDS, Kind};

@@ -1,19 +1,16 @@
 //! Draws a recording beside its resynthesis, as a PNG file.
 
-use std::convert::Infallible;
-
-use embedded_graphics::mono_font::MonoTextStyle;
-use embedded_graphics::mono_font::ascii::FONT_7X14;
 use embedded_graphics::pixelcolor::Rgb888;
 use embedded_graphics::prelude::*;
-use embedded_graphics::primitives::{Line, Polyline, PrimitiveStyle};
-use embedded_graphics::text::{Alignment, Text};
+use embedded_graphics::primitives::{Polyline, PrimitiveStyle};
+use embedded_graphics::text::Alignment;
 
+use super::canvas::{Canvas, INK, heat};
 use super::numbers::{largest, quantile};
 use super::statistics::{Measure, Statistics};
 use super::{Analysis, Clip, Picture};
 use crate::Error;
-use crate::dsp::math::{interpolate, peak};
+use crate::dsp::math::peak;
 use crate::dsp::{BANDS, Bands, erb};
 
 const SIZE: Size = Size::new(1400, 760);
@@ -28,24 +25,15 @@ const RANGE_DB: f32 = 55.0;
 const PITCH_LABELS: [(f32, &str); 5] =
     [(100.0, "100"), (400.0, "400"), (1000.0, "1k"), (4000.0, "4k"), (12_000.0, "12k")];
 
-const BACKGROUND: u8 = 20;
-const INK: Rgb888 = Rgb888::new(200, 205, 215);
 const GRID: Rgb888 = Rgb888::new(55, 58, 66);
 /// For the recording and the resynthesis.
 const COLOURS: [Rgb888; 2] = [Rgb888::new(110, 180, 255), Rgb888::new(255, 170, 80)];
-/// The red, green and blue of a scale from silence to the loudest.
-const HEAT: [[f32; 5]; 3] = [
-    [8.0, 70.0, 180.0, 245.0, 255.0],
-    [8.0, 20.0, 55.0, 140.0, 250.0],
-    [20.0, 120.0, 115.0, 70.0, 200.0],
-];
-
 type Curve = fn(&Statistics) -> Bands;
 
 impl Analysis {
     /// The waveform, spectrogram and band statistics of both sounds, as the bytes of a PNG file.
     pub fn plot(&self) -> Result<Vec<u8>, Error> {
-        let mut canvas = Canvas(vec![BACKGROUND; (3 * SIZE.width * SIZE.height) as usize]);
+        let mut canvas = Canvas::new(SIZE);
         canvas.sounds([&self.recording, &self.resynthesis]);
         let panels: [(&str, Curve); 4] = [
             ("Level, dB", |of| of.levels),
@@ -63,16 +51,9 @@ impl Analysis {
             );
         }
 
-        let mut bytes = Vec::new();
-        let mut encoder = png::Encoder::new(&mut bytes, SIZE.width, SIZE.height);
-        encoder.set_color(png::ColorType::Rgb);
-        let written = encoder.write_header().and_then(|mut file| file.write_image_data(&canvas.0));
-        written.map_err(Error::new)?;
-        Ok(bytes)
+        canvas.to_png()
     }
 }
-
-struct Canvas(Vec<u8>);
 
 impl Canvas {
     fn sounds(&mut self, clips: [&Clip; 2]) {
@@ -98,9 +79,8 @@ impl Canvas {
             }
             for (x, column) in (left..).zip(&pictures[side].columns) {
                 let Ok(()) = self.draw_iter((1..).zip(column).map(|(row, db)| {
-                    let heat = 1.0 + (db - loudest_db) / RANGE_DB;
-                    let [red, green, blue] = HEAT.map(|part| interpolate(&part, heat) as u8);
-                    Pixel(Point::new(x, top + height - row), Rgb888::new(red, green, blue))
+                    let colour = heat(1.0 + (db - loudest_db) / RANGE_DB);
+                    Pixel(Point::new(x, top + height - row), colour)
                 }));
             }
             for (hz, label) in PITCH_LABELS {
@@ -138,38 +118,5 @@ impl Canvas {
             let style = PrimitiveStyle::with_stroke(colour, 2);
             let Ok(()) = Polyline::new(&points).into_styled(style).draw(self);
         }
-    }
-
-    fn line(&mut self, from: (i32, i32), to: (i32, i32), colour: Rgb888) {
-        let style = PrimitiveStyle::with_stroke(colour, 1);
-        let Ok(()) = Line::new(from.into(), to.into()).into_styled(style).draw(self);
-    }
-
-    fn text(&mut self, text: &str, at: (i32, i32), alignment: Alignment, colour: Rgb888) {
-        let style = MonoTextStyle::new(&FONT_7X14, colour);
-        let Ok(_) = Text::with_alignment(text, at.into(), style, alignment).draw(self);
-    }
-}
-
-impl OriginDimensions for Canvas {
-    fn size(&self) -> Size {
-        SIZE
-    }
-}
-
-impl DrawTarget for Canvas {
-    type Color = Rgb888;
-    type Error = Infallible;
-
-    fn draw_iter<I: IntoIterator<Item = Pixel<Rgb888>>>(
-        &mut self,
-        pixels: I,
-    ) -> Result<(), Infallible> {
-        let area = self.bounding_box();
-        for Pixel(point, colour) in pixels.into_iter().filter(|pixel| area.contains(pixel.0)) {
-            let at = 3 * (point.y as usize * SIZE.width as usize + point.x as usize);
-            self.0[at..at + 3].copy_from_slice(&[colour.r(), colour.g(), colour.b()]);
-        }
-        Ok(())
     }
 }

@@ -2,6 +2,7 @@
 
 use super::{Direction, Gains};
 
+#[inline(always)]
 pub fn encode(Direction { x, y, z }: Direction) -> Gains {
     let [root_3, root_15, root_3_8, root_5_8] = [3.0, 15.0, 0.375, 0.625].map(f32::sqrt);
     let (xx, yy, zz) = (x * x, y * y, z * z);

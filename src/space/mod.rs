@@ -1,6 +1,6 @@
 //! Where sounds are, and how each output layout conveys it.
 
-mod ambisonics;
+pub mod ambisonics;
 mod binaural;
 mod extent;
 mod layout;

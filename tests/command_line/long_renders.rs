@@ -7,12 +7,16 @@ use std::{fs, io, thread};
 use crate::workspace::Workspace;
 
 #[test]
-fn an_interrupted_render_leaves_the_old_file_and_nothing_else() {
-    for signal in ["INT", "TERM"] {
+fn an_interrupted_render_or_bake_leaves_the_old_file_and_nothing_else() {
+    let render = "render preset.json -o out.wav --seconds 10000";
+    let bake = "bake world.json -o out.field --seconds 600";
+    for (signal, arguments) in [("INT", render), ("TERM", render), ("INT", bake)] {
         let workspace = Workspace::new();
         workspace.write("out.wav", "an earlier render");
+        workspace.write("out.field", "an earlier bake");
+        workspace.write("world.json", crate::bake::WORLD);
         let before = workspace.files();
-        let mut command = workspace.command("render preset.json -o out.wav --seconds 10000");
+        let mut command = workspace.command(arguments);
         let mut render = command.stderr(Stdio::piped()).spawn().unwrap();
         while fs::read_dir(workspace.path(".")).unwrap().count() == before.len() {
             assert_eq!(render.try_wait().unwrap(), None);

@@ -1,6 +1,7 @@
 //! Runs the `squall` program as a user would.
 
 mod analyze;
+mod bake;
 mod delivery;
 mod layouts;
 mod lists;

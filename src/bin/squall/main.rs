@@ -1,8 +1,11 @@
 //! The `squall` program.
 
 mod analyze;
+mod bake;
 mod console;
 mod delivery;
+mod field;
+mod memory;
 mod output;
 mod params;
 mod presets;
@@ -26,6 +29,10 @@ enum Command {
     Render(render::Options),
     /// Turn a recording into a preset
     Analyze(analyze::Options),
+    /// Simulate how sound spreads through a world, and store it as a field
+    Bake(bake::Options),
+    /// Print what a field holds, or draw its maps
+    Field(field::Options),
     /// List the factory presets
     Presets,
     /// List the parameters
@@ -36,6 +43,8 @@ fn main() -> ExitCode {
     let outcome = match Command::try_parse() {
         Ok(Command::Render(options)) => render::run(&options),
         Ok(Command::Analyze(options)) => analyze::run(&options),
+        Ok(Command::Bake(options)) => bake::run(&options),
+        Ok(Command::Field(options)) => field::run(&options),
         Ok(Command::Presets) => presets::run(),
         Ok(Command::Params(options)) => params::run(&options),
         Err(error) => return refuse(&error),

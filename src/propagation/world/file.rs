@@ -71,7 +71,7 @@ pub struct BakeSettings {
 }
 
 impl BakeSettings {
-    fn check(&self) -> Result<(), Error> {
+    pub fn check(&self) -> Result<(), Error> {
         self.cell.map_or(Ok(()), |metres| check_range("cell", metres, 0.01..=10.0))?;
         self.seconds.map_or(Ok(()), |seconds| check_range("seconds", seconds, 0.05..=600.0))
     }

@@ -25,6 +25,14 @@ impl Field {
             ))),
         }
     }
+
+    /// Refuses a source's name that the file cannot hold.
+    pub(in crate::texture) fn check_name(name: &str) -> Result<(), Error> {
+        if (1..=MAX_NAME_BYTES).contains(&name.len()) {
+            return Ok(());
+        }
+        Err(Error::new(format!("the name `{name:.80}` must have 1 to {MAX_NAME_BYTES} bytes")))
+    }
 }
 
 pub fn write(field: &Field) -> Vec<u8> {
@@ -80,8 +88,8 @@ pub fn read(bytes: &[u8]) -> Result<Field, Error> {
 
 fn read_source(reader: &mut Reader, cell_count: usize) -> Result<FieldSource, Error> {
     let length = reader.take(1)?[0].into();
-    check_count("name", length, 1..=MAX_NAME_BYTES)?;
     let name = str::from_utf8(reader.take(length)?).map_err(|_| Error::new("name: not UTF-8"))?;
+    Field::check_name(name)?;
     let bounds = [reader.words()?, reader.words()?].map(|corner| corner.map(f32::from_le_bytes));
     for (low, high) in bounds[0].into_iter().zip(bounds[1]) {
         check_range("bounds", low, -1e6..=high.min(1e6))?;

@@ -1,0 +1,20 @@
+//! One vector's worth of floats, as the bake stores them.
+
+use fearless_simd::f32x16;
+use fearless_simd::prelude::*;
+
+use crate::dsp::vector::{LANES, Row, load, store};
+
+pub type Lanes = Row<LANES>;
+
+impl Lanes {
+    #[inline(always)]
+    pub(super) fn load<S: Simd>(&self, simd: S) -> f32x16<S> {
+        load(simd, &self.0, 0)
+    }
+
+    #[inline(always)]
+    pub(super) fn store<S: Simd>(&mut self, vector: f32x16<S>) {
+        store(vector, &mut self.0, 0);
+    }
+}
