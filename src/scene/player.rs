@@ -327,7 +327,8 @@ impl Player {
     }
 
     fn follow_trajectory(&mut self, listener: &Listener) {
-        let Some(mover) = &mut self.mover else { return };
+        // A field has its sources in fixed places.
+        let (Some(mover), None) = (&mut self.mover, &self.walker) else { return };
         let (own, shared) = self.scaled.split_at_mut(self.sound.own_controls.len());
         mover.place(shared, listener);
         shared[common::GAIN] *= mover.fade;
