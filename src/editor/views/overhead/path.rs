@@ -12,7 +12,10 @@ use crate::scene::Scene;
 use crate::scene::trajectory::{Track, Trajectory};
 use crate::sounds::common::{AZIMUTH, DISTANCE, PATH_POSITION};
 
-const STEPS: usize = 400;
+/// A line starts as this many stretches, which are halved until none is longer than this in points.
+const STEPS: usize = 64;
+const LONGEST_STRETCH: f32 = 4.0;
+const MOST_HALVINGS: u32 = 10;
 /// How far the pointer moves, in points, before a drawn path takes its next point.
 const STROKE_SPACING: f32 = 30.0;
 
@@ -35,6 +38,22 @@ fn moved(scene: &Scene, index: usize, live: &Live) -> Vec<f32> {
 fn go_to(values: &mut [f32], point: Vec2) {
     values[AZIMUTH] += point.angle().to_degrees();
     values[DISTANCE] *= point.length();
+}
+
+/// The map magnifies what is near, so even steps along a path would skip its closest part.
+fn trace(place_at: impl Fn(f32) -> Pos2) -> Vec<Pos2> {
+    let (mut line, mut done) = (vec![place_at(0.0)], 0.0);
+    let mut ahead: Vec<_> = (1..=STEPS).rev().map(|at| (at as f32 / STEPS as f32, 0)).collect();
+    while let Some((share, halvings)) = ahead.pop() {
+        let point = place_at(share);
+        if halvings < MOST_HALVINGS && line[line.len() - 1].distance(point) > LONGEST_STRETCH {
+            ahead.extend([share, 0.5 * (done + share)].map(|it| (it, halvings + 1)));
+        } else {
+            line.push(point);
+            done = share;
+        }
+    }
+    line
 }
 
 impl Map {
@@ -60,9 +79,11 @@ impl Map {
         let (layer, values) = (&scene.layers[index], moved(scene, index, live));
         let colour = theme::colour_of(layer.sound);
         if let Some(track) = layer.trajectory.as_ref().map(Track::new) {
-            let points = (0..=STEPS).map(|step| track.at(step as f32 / STEPS as f32).0);
-            let line = points.map(|point| self.project(&values, vec2(point.x, point.y)));
-            ui.painter().line(line.collect(), (1.5, colour.gamma_multiply(0.55)));
+            let line = trace(|share| {
+                let point = track.at(share).0;
+                self.project(&values, vec2(point.x, point.y))
+            });
+            ui.painter().line(line, (1.5, colour.gamma_multiply(0.55)));
         }
         let now = self.project(&heard(scene, index, live), Vec2::X);
         if now.distance(self.project(shared(scene, index), Vec2::X)) > 1.0 {
