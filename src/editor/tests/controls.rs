@@ -84,7 +84,10 @@ fn a_state_from_the_host_replaces_what_is_shown() {
 fn every_sound_has_all_its_controls_in_the_smallest_window_and_looking_changes_nothing() {
     let mut rig = Rig::new(&[]);
     for sound in SOUNDS {
-        restore(&rig.session, &preset(&[serde_json::json!({"sound": sound.name})]));
+        // The knobs of a trajectory are only there if the layer has one.
+        let circle = serde_json::json!({"shape": "circle", "points": [[0, 0, 0], [1, 0, 0]]});
+        let layer = serde_json::json!({"sound": sound.name, "trajectory": circle});
+        restore(&rig.session, &preset(&[layer]));
         rig.click("Sound");
         let window = rig.harness.ctx.content_rect();
         let rects: Vec<_> = sound.controls().map(|it| rig.rect(&words::title(it.id))).collect();
