@@ -1,14 +1,14 @@
 //! Runs a scene's macros and weather, once a long frame.
 
 use super::offsets::Offset;
-use super::{Address, Leader, MACROS, Mapping, Modulation, Rule, Storm};
+use super::{Address, Leader, Mapping, Modulation, Rule, Storm};
 use crate::scene::globals;
 use crate::scene::player::Player;
 use crate::scene::smoothing::Smoothed;
 use crate::sounds::INTENSITY;
 
 /// The place of the weather's amount among the knobs, after the macros.
-const AMOUNT: usize = MACROS;
+const AMOUNT: usize = globals::WEATHER_AMOUNT - globals::MODULATION.start;
 /// At a start the rules take this many steps, each of this share of the way, to their steady state.
 const SETTLING_STEPS: usize = 24;
 const SETTLING_STRIDE: f32 = 0.5;
