@@ -9,7 +9,7 @@ use super::live::Live;
 use super::presets::{Browser, Folder};
 use super::recording::{Keep, Recorder};
 use super::status::Status;
-use super::views::{self, Mappings, Output, Panorama, SceneView, TimbreView, View};
+use super::views::{self, FieldView, Mappings, Output, Panorama, SceneView, TimbreView, View};
 use super::widgets::{area, cut_left, cut_top, hint};
 use super::{header, keys, layers, theme};
 use crate::plugin::{Geometry, Session};
@@ -33,6 +33,7 @@ pub struct App {
     timbre: TimbreView,
     mappings: Mappings,
     scene: SceneView,
+    field: FieldView,
     output: Output,
     panorama: Panorama,
 }
@@ -51,6 +52,7 @@ impl App {
             timbre: TimbreView::default(),
             mappings: Mappings::default(),
             scene: SceneView::default(),
+            field: FieldView::default(),
             output: Output::default(),
             panorama: Panorama::default(),
         }
@@ -129,6 +131,7 @@ impl App {
             View::Mappings => self.mappings.show(ui, &mut scene.layers[*selected]),
             View::Scene => self.scene.show(ui, scene, live),
             View::Space => views::space(ui, scene, selected, live, &mut self.panorama),
+            View::Field => self.field.show(ui, scene, *selected, session, status),
         }
     }
 }

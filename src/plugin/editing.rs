@@ -9,7 +9,7 @@ use super::link::{Loop, Readings};
 use super::session::{Loaded, Session};
 use crate::scene::{LayerKey, Tweak};
 use crate::space::Mode;
-use crate::{Error, Param, Preset};
+use crate::{Error, Field, Param, Preset};
 
 /// What an active plugin plays into.
 #[derive(Clone, Copy)]
@@ -90,6 +90,17 @@ impl Session {
         let mut loaded = self.lock();
         let (preset, files) = (self.with_lanes(&loaded.preset), loaded.files.with(paths));
         self.stage(&mut loaded, preset, &[], files)
+    }
+
+    /// The field, if one is chosen and has loaded.
+    pub fn field(&self) -> Option<Arc<Field>> {
+        self.lock().files.field.clone()
+    }
+
+    /// For each of its sources, the layer that plays it, or why none does.
+    pub fn field_layers(&self) -> Vec<Result<usize, Error>> {
+        let loaded = self.lock();
+        loaded.files.field_layers(&loaded.preset)
     }
 
     /// Has the audio thread publish, or stop.

@@ -76,7 +76,8 @@ impl FieldPart {
         let is_beside = |heard: &Arrivals| {
             !heard.is_silent() && (heard.power_db() - about.reference_power_db()).abs() < BESIDE_DB
         };
-        let mut densities: Vec<f32> = heard.filter(is_beside).map(|it| even_density(&it)).collect();
+        let mut densities: Vec<f32> =
+            heard.filter(is_beside).map(|it| Shape::of(&it, 1.0).even_scale()).collect();
         densities.sort_by(f32::total_cmp);
         let emitted = densities.get(densities.len() / 2).map_or(1.0, |median| median.recip());
         Self { field, source, emitted }
@@ -89,26 +90,12 @@ impl FieldPart {
 
     /// `None` if nothing arrives.
     pub fn hearing(&self, arrivals: &Arrivals) -> Option<Hearing> {
-        let (source, density) = (&self.field.sources()[self.source], arrivals.density());
+        let source = &self.field.sources()[self.source];
         let metres = amplitude_from_db(source.reference_mean_db() - arrivals.mean_db());
         (!arrivals.is_silent()).then(|| Hearing {
             power: power_from_db(arrivals.power_db() - source.reference_power_db()),
             air_metres: (metres - 1.0).clamp(0.0, MOST_AIR_METRES),
-            shape: Shape {
-                scale: self.emitted * density,
-                breadth: 1.0,
-                shares: arrivals.densities.map(|part| part / density),
-                step_db: Arrivals::BIN_DB,
-            },
+            shape: Shape::of(arrivals, self.emitted),
         })
     }
-}
-
-/// The density of equally loud arrivals that would be as grainy, which is to say have the same kurtosis.
-fn even_density(arrivals: &Arrivals) -> f32 {
-    let moment = |order: f32| -> f32 {
-        let falls = (0..).map(|bin| power_from_db(-order * Arrivals::BIN_DB * bin as f32));
-        arrivals.densities.iter().zip(falls).map(|(density, fall)| density * fall).sum()
-    };
-    moment(1.0).powi(2) / moment(2.0)
 }

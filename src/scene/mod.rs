@@ -24,6 +24,8 @@ mod triggers;
 mod walker;
 
 pub(crate) use editing::Tweak;
+#[cfg(feature = "editor")]
+pub(crate) use field::FieldPart;
 pub(crate) use layer::{Layer, LayerKey};
 pub use param::Param;
 pub use remote::{Remote, RemoteSynth};

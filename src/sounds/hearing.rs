@@ -72,6 +72,22 @@ impl Shape {
         shares[0] = 1.0;
         Self { scale: 1.0, breadth: 1.0, shares, step_db: 0.0 }
     };
+
+    /// The arrivals at a place in a field, from a source that emits this many events for each one
+    /// that the rate asks for. Something must arrive.
+    pub fn of(arrivals: &Arrivals, emitted: f32) -> Self {
+        let density = arrivals.density();
+        let shares = arrivals.densities.map(|part| part / density);
+        Self { scale: emitted * density, breadth: 1.0, shares, step_db: Arrivals::BIN_DB }
+    }
+
+    /// The scale at which equally loud arrivals would be as grainy, which is to say have the same
+    /// kurtosis.
+    pub fn even_scale(&self) -> f32 {
+        let fall = power_from_db(-self.step_db);
+        let moment = |fall: f32| self.shares.iter().rfold(0.0, |sum, share| share + fall * sum);
+        self.scale * moment(fall).powi(2) / moment(fall * fall)
+    }
 }
 
 #[cfg(test)]

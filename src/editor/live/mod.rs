@@ -7,7 +7,7 @@ mod spectrum;
 use std::collections::VecDeque;
 
 pub use moved::Moved;
-pub use picture::Picture;
+pub use picture::{Picture, shade};
 pub use spectrum::Spectrum;
 
 use crate::dsp::Bands;

@@ -81,7 +81,7 @@ impl Picture {
 }
 
 /// From 0 for silence to 1 for the top level.
-fn shade(share: f32) -> Color32 {
+pub fn shade(share: f32) -> Color32 {
     let place = share * (SHADES.len() - 1) as f32;
     let below = (place as usize).min(SHADES.len() - 2);
     SHADES[below].lerp_to_gamma(SHADES[below + 1], place - below as f32)

@@ -1,6 +1,7 @@
 //! The pages that edit the scene, and the tabs that choose between all pages.
 
 mod curve;
+mod field;
 mod mappings;
 mod osc;
 mod output;
@@ -14,6 +15,7 @@ mod trajectory;
 
 use egui::{Align, Button, Layout, Rect, RichText, Role, Ui};
 
+pub use field::FieldView;
 pub use mappings::Mappings;
 pub use output::Output;
 pub use panorama::Panorama;
@@ -32,18 +34,20 @@ pub enum View {
     Mappings,
     Space,
     Scene,
+    Field,
     Recording,
     Presets,
     Output,
 }
 
 impl View {
-    pub const ALL: [Self; 8] = [
+    pub const ALL: [Self; 9] = [
         Self::Sound,
         Self::Timbre,
         Self::Mappings,
         Self::Space,
         Self::Scene,
+        Self::Field,
         Self::Recording,
         Self::Presets,
         Self::Output,
@@ -56,6 +60,7 @@ impl View {
             Self::Mappings => "Mappings",
             Self::Space => "Space",
             Self::Scene => "Scene",
+            Self::Field => "Field",
             Self::Recording => "Recording",
             Self::Presets => "Presets",
             Self::Output => "Output",

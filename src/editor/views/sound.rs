@@ -72,7 +72,9 @@ fn show_main(ui: &mut Ui, rect: Rect, layer: &mut Layer, moved: &[Option<f32>]) 
     let own = sound.own_controls.len();
     let is_main = |&(index, control): &Slot| match index.checked_sub(own) {
         Some(shared) => [common::GAIN, common::BRIGHTNESS].contains(&shared),
-        None => index != INTENSITY && part_of(control).is_none(),
+        None => {
+            index != INTENSITY && Some(index) != sound.perspective() && part_of(control).is_none()
+        }
     };
     let main: Vec<Slot> = sound.controls().enumerate().filter(is_main).collect();
 
@@ -152,8 +154,10 @@ fn show_common(ui: &mut Ui, rect: Rect, layer: &mut Layer, moved: &[Option<f32>]
         "PLACE",
     );
     let has_path = layer.trajectory.is_some();
-    let shared = layer.sound.controls().zip(&mut layer.values).zip(moved).skip(own + common::WIDTH);
-    let knobs = shared
+    let perspective = layer.sound.perspective();
+    let is_of_place = |index| index >= own + common::WIDTH || Some(index) == perspective;
+    let all = layer.sound.controls().zip(&mut layer.values).zip(moved).enumerate();
+    let knobs = (all.filter_map(|(index, knob)| is_of_place(index).then_some(knob)))
         .filter(|((control, _), _)| has_path || !control.id.starts_with("path_"))
         .map(|((control, value), moved)| (Knob::new(control, colour).moved_to(*moved), value));
     Knob::row(&mut area(ui, "common", rest, Layout::top_down(Align::Min)), knobs.collect());

@@ -33,10 +33,15 @@ impl Axis {
 
     /// From 0, with about eight ticks.
     pub fn seconds(length: f32) -> Self {
+        let step = Self::round_step(length);
+        Self::linear([0.0, length], step, |seconds| format!("{} s", Self::figures(seconds)))
+    }
+
+    /// A round number that goes into `length` about eight times.
+    pub fn round_step(length: f32) -> f32 {
         let decade = 10_f32.powf((length / 8.0).log10().floor());
         let steps = [1.0, 2.0, 5.0].map(|digit| digit * decade);
-        let step = steps.into_iter().find(|step| length / step <= 8.0).unwrap_or(10.0 * decade);
-        Self::linear([0.0, length], step, |seconds| format!("{} s", Self::figures(seconds)))
+        steps.into_iter().find(|step| length / step <= 8.0).unwrap_or(10.0 * decade)
     }
 
     /// The ERB scale. Its values are band numbers.

@@ -2,6 +2,7 @@
 
 mod axis;
 mod envelope;
+mod ground;
 mod knob;
 mod layout;
 mod meter;
@@ -10,6 +11,7 @@ mod plot;
 mod travel;
 
 pub use axis::Axis;
+pub use ground::Ground;
 pub use knob::{Knob, Size, fader};
 pub use layout::{area, caption, card, chip, columns, cut_left, cut_right, cut_top, hint, name};
 pub use layout::{primary_button, text_field};

@@ -8,6 +8,8 @@ use crate::editor::theme;
 
 const LEFT_MARGIN: f32 = 46.0;
 const BOTTOM_MARGIN: f32 = 16.0;
+/// What the labels take of a plot's room.
+pub(super) const MARGINS: egui::Vec2 = vec2(LEFT_MARGIN, BOTTOM_MARGIN);
 
 pub struct Plot {
     pub response: Response,

@@ -140,6 +140,16 @@ impl Heard {
     }
 }
 
+/// Energies in decibels, each with how many events have it for each one that the rate asks for.
+#[cfg(feature = "editor")]
+pub fn heard_levels(loudness: &crate::sounds::timbre::Loudness, shape: &Shape) -> Vec<(f32, f32)> {
+    let mut heard = Heard::new(Density::new(loudness, &[0.0]), |_| Bands::ZERO);
+    heard.shape = *shape;
+    heard.sort();
+    let middle_db = |top| crate::dsp::math::db_from_power(top * heard.mean_over_top);
+    heard.cells.iter().map(|cell| (middle_db(cell.top), cell.share * shape.scale)).collect()
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -147,7 +157,8 @@ mod tests {
     use crate::dsp::math::db_from_power;
     use crate::sounds::timbre::Loudness;
 
-    const DRAWS: usize = 20_000;
+    /// The mean energy of this many has a standard error under 0.2%.
+    const DRAWS: usize = 200_000;
 
     /// Uniform over 18 dB, which has a variance of 27.
     fn heard() -> Heard {
@@ -167,7 +178,7 @@ mod tests {
     }
 
     fn mean(values: impl IntoIterator<Item = f32>) -> f32 {
-        values.into_iter().sum::<f32>() / DRAWS as f32
+        (values.into_iter().map(f64::from).sum::<f64>() / DRAWS as f64) as f32
     }
 
     #[test]

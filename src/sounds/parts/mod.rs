@@ -1,6 +1,7 @@
 //! The players for a timbre's parts, from which every sound is put together.
 
 mod deck;
+mod evening;
 mod flutter;
 mod following;
 mod gusts;
@@ -11,12 +12,15 @@ mod shower;
 mod swells;
 mod tails;
 
+#[cfg(feature = "editor")]
+pub use heard::heard_levels;
 pub use swells::SwellStyle;
 
 use super::{Frame, Sound, Timbre};
 use crate::dsp::math::SILENCE_DB;
 use crate::dsp::{Bands, Random};
 use crate::engine::Frames;
+use evening::Evening;
 use flutter::Flutters;
 use gusts::Wind;
 use shower::Shower;
@@ -26,6 +30,7 @@ use swells::SwellPlayer;
 pub struct Parts {
     bed: Bands,
     flutters: Flutters,
+    evening: Evening,
     wind: Option<Wind>,
     swells: Option<SwellPlayer>,
     /// One place for each of the sound's populations.
@@ -44,6 +49,7 @@ impl Parts {
         Self {
             bed: levels.unwrap_or(Bands::splat(SILENCE_DB)).to_power(),
             flutters: Flutters::new(timbre.bed.as_ref()),
+            evening: Evening::default(),
             wind: sound.has_gusts.then(|| Wind::new(timbre, frames)),
             swells: timbre.swells.as_ref().map(SwellPlayer::new),
             showers: sound.populations.iter().map(shower).collect(),
@@ -56,6 +62,9 @@ impl Parts {
     /// Gives each part a stream of its own. With `afresh` they also forget what they were playing,
     /// and the next frame is already at the steady state.
     pub fn seed(&mut self, random: &Random, afresh: bool) {
+        if afresh {
+            self.evening = Evening::default();
+        }
         self.flutters.seed(random.named("flutter"), afresh);
         self.wind.iter_mut().for_each(|wind| wind.seed(random.named("gusts"), afresh));
         self.swells.iter_mut().for_each(|swells| swells.seed(random.named("swells"), afresh));
@@ -127,7 +136,8 @@ impl Parts {
     }
 
     fn move_bed(&mut self, frame: &Frame, depth: f32) {
-        self.flutter = self.flutters.advance(frame.seconds(), depth);
+        let flutter = self.flutters.advance(frame.seconds(), depth);
+        self.flutter = self.evening.apply(flutter, &frame.placement.shape, frame.seconds());
         self.power = self.bed * self.flutter;
         self.usual_power = self.bed;
     }

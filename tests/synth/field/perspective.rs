@@ -1,10 +1,11 @@
 //! The near-to-far control.
 
+use serde_json::json;
 use squall::{Layout, Param, Preset};
 
 use super::*;
 use crate::clicks::rumble;
-use crate::timbres::drops;
+use crate::timbres::{drops, layer, preset};
 
 #[test]
 fn it_shifts_the_bed_and_the_events_alike() {
@@ -26,6 +27,18 @@ fn it_scales_the_rate() {
         // Three standard errors, and the 5% that overlap another.
         assert!((320..460).contains(&count), "{count} for 400 at {value}");
     }
+}
+
+#[test]
+fn far_off_the_beds_flutter_evens_out_at_the_same_mean_power() {
+    let flutter = json!([{ "hz": 8, "depth": [5], "together": [1] }]);
+    let timbre = json!({ "bed": { "levels": [-200, -50, -200], "flutter": flutter } });
+    let bed = preset(&[layer("rain", json!({}), timbre)]);
+    let [designed, far] =
+        [0.5, 1.0].map(|it| Rig::mono(&bed).set("rain_perspective", it).play(20.0));
+    // The excess kurtosis of fluttering noise is three times the relative variance of its power.
+    assert!(excess_kurtosis(&far) < 0.15 * excess_kurtosis(&designed));
+    assert!((far.level_db() - designed.level_db() + 12.0).abs() < 1.0);
 }
 
 #[test]

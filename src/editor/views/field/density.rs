@@ -1,0 +1,88 @@
+//! How many of a layer's events arrive in a second at each loudness.
+
+use egui::{Color32, Ui};
+
+use crate::dsp::math::db_from_power;
+use crate::editor::theme;
+use crate::editor::widgets::{Axis, Plot, caption, hint};
+use crate::scene::Layer;
+use crate::sounds::hearing::Hearing;
+use crate::sounds::{INTENSITY, heard_levels};
+
+/// The plot reaches this far below and above the timbre's loudest event.
+const REACH_DB: [f32; 2] = [90.0, 15.0];
+/// Events a second in each decibel.
+const RATES: [f32; 2] = [0.01, 100_000.0];
+/// One for each decibel.
+const POINTS: usize = (REACH_DB[0] + REACH_DB[1]) as usize + 1;
+/// Each step of loudness is drawn as a triangle this far to each side, which joins a field's steps.
+const BLUR_DB: f32 = 3.0;
+
+/// `hearing` is `None` where nothing arrives. `note` is shown under the figures.
+pub fn show(ui: &mut Ui, layer: &Layer, hearing: Option<Hearing>, note: &str, colour: Color32) {
+    let designed = events(layer, &Hearing::PLAIN);
+    let Some(loudest) = designed.iter().map(|(db, _)| *db).reduce(f32::max) else {
+        return hint(ui, ui.max_rect(), "This layer plays no events.");
+    };
+    let heard = hearing.map_or(Vec::new(), |hearing| events(layer, &hearing));
+    let count: f32 = heard.iter().map(|(_, rate)| rate).sum();
+    ui.label(hearing.map_or("Nothing arrives here".into(), |Hearing { power, .. }| {
+        format!(
+            "{} a second, at {:+.0} dB in all",
+            Axis::figures(count),
+            db_from_power(power).round() + 0.0
+        )
+    }));
+    if !note.is_empty() {
+        caption(ui, note);
+    }
+
+    let lowest = 5.0 * (loudest / 5.0).round() - REACH_DB[0];
+    let rates = Axis::log(RATES, |rate| match Axis::figures(rate) {
+        rate @ 1000.0.. => format!("{}k", rate / 1000.0),
+        rate => rate.to_string(),
+    });
+    let plot = Plot::new(
+        ui,
+        "Heard loudness",
+        Axis::decibels([lowest, lowest + (POINTS - 1) as f32]),
+        rates,
+    );
+    let [designed, heard] = [designed, heard].map(|events| plot.spread(&curve(&events, lowest)));
+    plot.line(designed, 1.0, theme::DIM);
+    plot.shade(&heard, colour.gamma_multiply(0.4));
+    plot.line(heard, 2.0, colour);
+    plot.legend(&[("Per second and dB, as designed", theme::DIM), ("heard", colour)]);
+}
+
+/// Levels, each with the events a second that have it.
+fn events(layer: &Layer, hearing: &Hearing) -> Vec<(f32, f32)> {
+    let scaled = |quantity: &str, population: &str| {
+        let index = layer.sound.control_index(&format!("{quantity}_{population}")).ok()?;
+        let curve = layer.curves[index].as_ref().map(|curve| curve.at(layer.values[INTENSITY]));
+        Some(
+            layer.sound.controls().nth(index)?.to_linear(layer.values[index])
+                * curve.unwrap_or(1.0),
+        )
+    };
+    let population = |name: &&str| {
+        let (gain, rate) = (scaled("gain", name)?, scaled("rate", name)?);
+        let levels = heard_levels(&layer.timbre.events.get(*name)?.loudness, &hearing.shape);
+        let shift = db_from_power(gain * gain * hearing.power);
+        (gain * rate > 0.0)
+            .then(|| levels.into_iter().map(move |(db, count)| (db + shift, count * rate)))
+    };
+    layer.sound.populations.iter().filter_map(population).flatten().collect()
+}
+
+fn curve(events: &[(f32, f32)], lowest_db: f32) -> [f32; POINTS] {
+    let mut curve = [0.0; POINTS];
+    for (db, rate) in events {
+        let place = db - lowest_db;
+        let points = curve.iter_mut().enumerate().skip((place - BLUR_DB) as usize);
+        for (point, sum) in points.take(2 * BLUR_DB as usize + 1) {
+            *sum += rate / BLUR_DB * (1.0 - (point as f32 - place).abs() / BLUR_DB).max(0.0);
+        }
+    }
+    curve
+}

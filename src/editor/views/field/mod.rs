@@ -1,0 +1,125 @@
+//! A baked field to walk through, and the loudness density that a layer's events arrive with.
+
+mod density;
+mod map;
+
+use std::sync::Arc;
+
+use egui::{Button, Role, Ui};
+
+use crate::Field;
+use crate::editor::status::Status;
+use crate::editor::widgets::{Files, Knob, PathField, card, cut_right, cut_top, hint, name};
+use crate::editor::{theme, words};
+use crate::plugin::{Paths, Session};
+use crate::scene::globals::{CONTROLS, LISTENER};
+use crate::scene::{FieldPart, Scene};
+use crate::sounds::hearing::{Hearing, PERSPECTIVE};
+
+const FILES: Files = Files { title: "Field file", extensions: &["field"], is_new: false };
+const FILE_HEIGHT: f32 = 46.0;
+const KNOBS_HEIGHT: f32 = 96.0;
+/// The share of the view that the density takes beside a map.
+const SIDE_SHARE: f32 = 0.46;
+const EAR_METRES: f32 = 1.6;
+/// Among the listener's controls.
+const HEIGHT: usize = 2;
+const YAW: usize = 3;
+
+#[derive(Default)]
+pub struct FieldView {
+    path: PathField,
+    /// The session's path as it was last put in the text field.
+    shown: String,
+    /// The session's field, with a part for each of its sources.
+    loaded: Option<(Arc<Field>, Vec<FieldPart>)>,
+    /// How many times that has changed.
+    loads: u64,
+}
+
+impl FieldView {
+    pub fn show(
+        &mut self,
+        ui: &mut Ui,
+        scene: &mut Scene,
+        index: usize,
+        session: &Session,
+        status: &mut Status,
+    ) {
+        let mut rest = ui.max_rect();
+        let is_chosen =
+            self.choose(&mut card(ui, "", cut_top(&mut rest, FILE_HEIGHT)), session, status);
+        self.follow(session.field());
+        let source =
+            session.field_layers().iter().position(|layer| matches!(layer, Ok(at) if *at == index));
+        let (title, colour) =
+            (words::layer_name(scene, index), theme::colour_of(scene.layers[index].sound));
+        let pose = &mut scene.globals[LISTENER];
+
+        let width = SIDE_SHARE * rest.width();
+        let mut side = cut_right(&mut rest, width);
+        let mut hearing = Some(Hearing::PLAIN);
+        let mut note = String::new();
+        if let Some((field, parts)) = &self.loaded {
+            if is_chosen && pose[HEIGHT] == 0.0 {
+                pose[HEIGHT] = EAR_METRES;
+            }
+            let shown = source.unwrap_or(0);
+            let heading = format!("Level of {}", field.sources()[shown].name());
+            map::show(&mut card(ui, &heading, rest), field, self.loads, shown, pose);
+            note = "No source of the field has this layer's name.".into();
+            if let Some(part) = source.and_then(|source| parts.get(source)) {
+                let arrivals = part.arrivals([pose[0], pose[1], pose[HEIGHT]]);
+                (hearing, note) = (part.hearing(&arrivals), String::new());
+            }
+        } else {
+            let text = "Load a field from `squall bake` to walk through it.";
+            hint(&mut card(ui, "", rest), rest, text);
+        }
+
+        let layer = &mut scene.layers[index];
+        let perspective = layer.sound.perspective();
+        let height = side.height() - KNOBS_HEIGHT - theme::GAP;
+        let plot =
+            &mut card(ui, &format!("Events of {title}, as heard"), cut_top(&mut side, height));
+        let turned = |hearing| {
+            perspective.iter().map(|&at| layer.values[at]).fold(hearing, Hearing::in_perspective)
+        };
+        density::show(plot, layer, hearing.map(turned), &note, colour);
+
+        let controls = CONTROLS[LISTENER].iter().zip(pose).skip(HEIGHT).take(1 + YAW - HEIGHT);
+        let mut knobs: Vec<_> =
+            controls.map(|(control, value)| (Knob::new(control, theme::ACCENT), value)).collect();
+        knobs
+            .extend(perspective.map(|at| (Knob::new(&PERSPECTIVE, colour), &mut layer.values[at])));
+        Knob::row(&mut card(ui, "", side), knobs);
+    }
+
+    /// Returns whether a file has just been chosen.
+    fn choose(&mut self, ui: &mut Ui, session: &Session, status: &mut Status) -> bool {
+        let paths = session.paths();
+        if self.shown != paths.field {
+            (self.shown, self.path.text) = (paths.field.clone(), paths.field.clone());
+        }
+        let row = ui.horizontal(|ui| {
+            let clear = ui.add_enabled(!paths.field.is_empty(), Button::new("Clear"));
+            name(&clear, Role::Button, &format!("Clear {}", FILES.title));
+            let entered =
+                self.path.show(ui, &FILES).then(|| self.path.path().to_string_lossy().into());
+            entered.or(clear.clicked().then(String::new))
+        });
+        let Some(field) = row.inner else { return false };
+        status.clear();
+        status.check(session.choose_files(Paths { field, ..paths })).is_some()
+    }
+
+    fn follow(&mut self, field: Option<Arc<Field>>) {
+        if field.as_ref().map(Arc::as_ptr) != self.loaded.as_ref().map(|(it, _)| Arc::as_ptr(it)) {
+            self.loads += 1;
+            self.loaded = field.map(|field| {
+                let parts = (0..field.sources().len()).map(|at| FieldPart::new(field.clone(), at));
+                (field.clone(), parts.collect())
+            });
+        }
+    }
+}
