@@ -16,8 +16,21 @@ const SECONDS: usize = 20;
 const RUNS: usize = 5;
 
 const HEADLINE: &str = "rain-fire-wind";
-const OTHER_PRESETS: [&str; 8] =
-    ["rain", "fire", "wind", "stream", "waves", "thunder", "storm", "whirlwind"];
+const OTHER_PRESETS: [&str; 13] = [
+    "rain",
+    "fire",
+    "wind",
+    "stream",
+    "waves",
+    "thunder",
+    "storm",
+    "whirlwind",
+    "machine-gun",
+    "arcing-cable",
+    "grains",
+    "flock",
+    "crowd-murmur",
+];
 const FULL: &[(&str, f32)] =
     &[("rain_intensity", 1.0), ("fire_intensity", 1.0), ("wind_speed", 1.0)];
 const OVERLOAD: &[(&str, f32)] =

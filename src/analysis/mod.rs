@@ -6,6 +6,7 @@ mod cochlea;
 mod events;
 mod field_maps;
 mod fit;
+mod grains;
 mod impact;
 mod input;
 mod kind;
@@ -23,10 +24,12 @@ use std::path::Path;
 
 use crate::dsp::Bands;
 use crate::dsp::math::{amplitude_from_db, db_from_power, peak};
+use crate::scene::Layer;
 use crate::{Error, Preset, Scene};
 use cochlea::Cochlea;
 pub use field_maps::plot_field;
 use fit::{AUDITION_RATE, Audition, Draft};
+pub use grains::{CUTS, KIND as GRAINS};
 use input::{Excerpt, intruders, trim};
 use kind::{KINDS, Kind};
 pub use picture::Picture;
@@ -53,6 +56,8 @@ pub struct Options {
     pub duration: Option<f64>,
     /// Keeps fades, hum and birdsong, for when they are part of the sound.
     pub as_is: bool,
+    /// One of [`CUTS`], for the kind [`GRAINS`]. Without it the cut is chosen to suit the recording.
+    pub cut: Option<String>,
 }
 
 /// One channel of sound.
@@ -81,15 +86,17 @@ pub struct Analysis {
 
 /// The kinds that a recording can be analyzed as.
 pub fn kinds() -> impl Iterator<Item = &'static str> {
-    KINDS.iter().map(|kind| kind.name).chain([impact::KIND])
+    KINDS.iter().map(|kind| kind.name).chain([impact::KIND, GRAINS])
 }
 
 /// Turns the recording at `path` into a preset. The same input always gives the same preset.
 pub fn analyze(path: &Path, options: &Options, progress: Progress) -> Result<Analysis, Error> {
     const READING: f32 = 0.1;
     options.check()?;
-    if options.kind.as_deref().is_some_and(|kind| kind.trim().eq_ignore_ascii_case(impact::KIND)) {
+    if options.asks_for(impact::KIND) {
         return impact::analyze(path, options, progress);
+    } else if options.asks_for(GRAINS) {
+        return grains::analyze(path, options, progress);
     }
     let asked_kind = options.kind.as_deref().map(Kind::find).transpose()?;
     let mut excerpt = Excerpt::read(path, options, &mut |share| progress(READING * share))?;
@@ -101,7 +108,25 @@ pub fn analyze(path: &Path, options: &Options, progress: Progress) -> Result<Ana
 
     let target = Statistics::of(&cochlea.hear(&excerpt.samples));
     let mut draft = Draft::new(&excerpt.samples, excerpt.rate, kind, &target, &mut cochlea);
-    let mut layer = fit::refine(&mut draft, &target, &mut |x| progress(0.2 + 0.8 * x))?;
+    let layer = fit::refine(&mut draft, &target, &mut |x| progress(0.2 + 0.8 * x))?;
+
+    let mut report = Report::default();
+    let how = if asked_kind.is_some() { "" } else { " (recognized)" };
+    report.add("kind", format!("{}{how}", kind.name));
+    report.add_input(&excerpt, &removed);
+    report.add_findings(&draft, &layer, excerpt.seconds());
+    conclude(path, excerpt, rms, target, layer, report)
+}
+
+/// Compares `layer` with the `target`, and gives it the width and the `rms` that the excerpt had.
+fn conclude(
+    path: &Path,
+    excerpt: Excerpt,
+    rms: f32,
+    target: Statistics,
+    mut layer: Layer,
+    mut report: Report,
+) -> Result<Analysis, Error> {
     let mut check = Audition::new(CHECK_SECONDS);
     let heard = check.measure(layer.clone(), 0)?;
 
@@ -111,16 +136,11 @@ pub fn analyze(path: &Path, options: &Options, progress: Progress) -> Result<Ana
     let gain = amplitude_from_db(layer.set("gain", gain_db.max(-50.0)));
     excerpt.width.into_iter().for_each(|width| _ = layer.set("width", width));
 
-    let mut report = Report::default();
-    let how = if asked_kind.is_some() { "" } else { " (recognized)" };
-    report.add("kind", format!("{}{how}", kind.name));
-    report.add_input(&excerpt, &removed);
-    report.add_findings(&draft, &layer, excerpt.seconds());
     report.add_match(&target, &heard, distance_between_halves(&excerpt));
     let clip =
         |samples: &[f32], rate| Clip { samples: samples.iter().map(|x| x * gain).collect(), rate };
     Ok(Analysis {
-        preset: preset(path, kind.name, Scene::new(vec![layer])),
+        preset: preset(path, layer.sound.name, Scene::new(vec![layer])),
         report: report.into_text(),
         recording: clip(&excerpt.samples, excerpt.rate),
         resynthesis: clip(check.samples(), AUDITION_RATE),
@@ -131,7 +151,14 @@ pub fn analyze(path: &Path, options: &Options, progress: Progress) -> Result<Ana
 }
 
 impl Options {
+    fn asks_for(&self, kind: &str) -> bool {
+        self.kind.as_deref().is_some_and(|asked| asked.trim().eq_ignore_ascii_case(kind))
+    }
+
     fn check(&self) -> Result<(), Error> {
+        if self.cut.is_some() && !self.asks_for(GRAINS) {
+            return Err(Error::new(format!("only the kind `{GRAINS}` is cut")).at("cut"));
+        }
         if !(0.0..1e9).contains(&self.start) {
             return Err(Error::new(format!("{} is not a time from 0 up", self.start)).at("start"));
         }

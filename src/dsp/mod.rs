@@ -2,6 +2,7 @@
 
 pub mod bandpass;
 pub mod bands;
+pub mod bubble;
 pub mod denormals;
 pub mod erb;
 pub mod limiter;

@@ -24,9 +24,9 @@ pub const WARNING: Color32 = rgb(0xf5c15c);
 pub const ERROR: Color32 = rgb(0xff8078);
 
 /// In the order of [`SOUNDS`], and round again if there are more of those.
-const SOUND_COLOURS: [u32; 16] = [
+const SOUND_COLOURS: [u32; 17] = [
     0x5ab0ff, 0xff8a4c, 0x8fe0b0, 0x3fd4e0, 0x8494ff, 0xc79bff, 0xe8c86a, 0xff7a93, 0xb5d95c,
-    0xe0a98a, 0xf08ae0, 0x9fe3ff, 0x5cd68a, 0xd6d68f, 0xffe45c, 0xf2665c,
+    0xe0a98a, 0xf08ae0, 0x9fe3ff, 0x5cd68a, 0xd6d68f, 0xffe45c, 0xf2665c, 0xa8b8a0,
 ];
 
 pub const GAP: f32 = 8.0;

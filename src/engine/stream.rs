@@ -34,6 +34,8 @@ pub struct Stream {
     routes: [([Route; CORNERS], bool); 2],
     /// Hops until it is all there.
     moving: usize,
+    /// A gain for each bin.
+    filter: Option<ShortBins>,
 }
 
 impl Stream {
@@ -41,7 +43,7 @@ impl Stream {
         let delays = COMB_SECONDS.map(|seconds| (seconds * frames.rate() as f32).round() as usize);
         let length = 2 * frames.hop() + delays[0] + delays[1];
         let (history, routes) = (vec![0.0; length], Default::default());
-        Self { history, silent: length, delays, aim: None, routes, moving: 0 }
+        Self { history, silent: length, delays, aim: None, routes, moving: 0, filter: None }
     }
 
     pub fn reset(&mut self) {
@@ -77,6 +79,18 @@ impl Stream {
         });
         self.routes = [self.routes[1], (routes, source.width() > 0.0)];
         self.moving = if jumps { 0 } else { HOPS_PER_LONG_HOP };
+    }
+
+    /// In place of [`Self::aim`], sends it along one route and through a filter. Call it at most
+    /// once a long hop. Unless it `glides`, a stream that has been silent goes there at once.
+    pub fn aim_point(&mut self, route: Route, filter: &ShortBins, glides: bool) {
+        let mut from = self.routes[1].0[0];
+        if self.is_drained() {
+            from = if glides { Route::default() } else { route };
+        }
+        self.moving = if from.taps() == route.taps() { 0 } else { HOPS_PER_LONG_HOP };
+        (self.routes[0].0[0], self.routes[1].0[0]) = (from, route);
+        self.filter = Some(*filter);
     }
 
     fn push(&mut self, signal: Option<&[f32]>, hop: usize) {
@@ -166,6 +180,9 @@ impl Inlet {
         }
         // A bus adds each bin to its mirror image, and bin 0 is its own.
         re[0] *= 0.5;
+        if let Some(filter) = &stream.filter {
+            bins = bins.map(|part| ShortBins::from_fn(|bin| part[bin] * filter[bin]));
+        }
         bins
     }
 }

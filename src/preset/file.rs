@@ -63,6 +63,7 @@ pub fn read(text: &str) -> Result<Preset, Error> {
         read_layer(layer, &mut credits).map_err(|error| error.at(format!("layers[{index}]")))
     });
     let mut scene = Scene::new(layers.collect::<Result<_, _>>()?);
+    scene.check_grains()?;
     read_globals(&controls, &mut scene).map_err(|error| error.at("controls"))?;
     *scene.modulation = Names::of(&scene).read(macros, weather)?;
     Ok(Preset { name, description, tags, credits, scene })

@@ -109,6 +109,7 @@ impl Scene {
     pub(crate) fn check(&self) -> Result<(), Error> {
         check_count("layers", self.layers.len(), 0..=Self::MOST_LAYERS)?;
         self.modulation.check()?;
+        self.check_grains()?;
         check_each("layers", &self.layers, |layer| {
             layer
                 .trajectory

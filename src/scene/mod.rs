@@ -32,6 +32,7 @@ pub use remote::{Remote, RemoteSynth};
 pub use stage::Stage;
 pub use synth::{Start, Synth};
 
+use crate::Error;
 use crate::sounds::Control;
 use modulation::{Address, Modulation};
 use param::Target;
@@ -59,6 +60,21 @@ impl Scene {
 
     pub(crate) fn control(&self, Address { layer, control }: Address) -> &'static Control {
         self.layers[layer].sound.control(control)
+    }
+
+    /// Refuses more grains than a preset file and a host's memory should be asked to hold.
+    pub(crate) fn check_grains(&self) -> Result<(), Error> {
+        const MOST_SAMPLES: usize = 20_000_000;
+        let counts = self.layers.iter().map(|layer| layer.timbre.grain_samples().unwrap_or(0));
+        match counts.fold(0, usize::saturating_add) {
+            ..=MOST_SAMPLES => Ok(()),
+            count => {
+                let cause = format!(
+                    "their grains count for {count} samples, and the most is {MOST_SAMPLES}"
+                );
+                Err(Error::new(cause).at("layers"))
+            }
+        }
     }
 
     /// A parameter's value, unless it belongs to a sound that has no layer.

@@ -21,6 +21,8 @@ use crate::space::{Anchor, Extent, Listener, Panner, Source, Spread};
 
 /// Below this intensity a layer fades out, so that 0 is silent whatever its curves say.
 const FADE_INTENSITY: f32 = 0.02;
+/// A whoosh or an echo goes out to the edges of the width, twice as far as a swell does.
+const MODEL_REACH: f32 = 2.0;
 
 static HEARD: Control = Control::share("heard", 1.0, "The gain that mute and solo leave");
 
@@ -217,6 +219,9 @@ impl Player {
     ) {
         self.take_cues(engine, panner, listener, unasked);
         self.walker.iter().for_each(|walker| walker.adjust(engine));
+        if !self.is_asleep {
+            self.parts.play_hop(engine);
+        }
         let Some(foley) = &mut self.foley else { return };
         if !self.is_asleep {
             foley.act(&self.scaled);
@@ -388,7 +393,8 @@ impl Player {
         let doppler = self.doppler();
         let (spread, known) = &mut self.spreads[place];
         if known.replace(source) != Some(source) {
-            let part = place.checked_sub(1).map_or(source, |side| source.part(SIDES[side]));
+            let reach = if self.model.is_some() { MODEL_REACH } else { 1.0 };
+            let part = place.checked_sub(1).map_or(source, |side| source.part(reach * SIDES[side]));
             panner.spread(&part, spread);
         }
         engine.equalize(&(*powers * self.colour.band_powers), bins);

@@ -1,8 +1,7 @@
 //! Crumpling: a sheet that buckles in avalanches as a hand closes on it.
 
-use super::firing::{self, Between, Firing};
 use super::foley::{Action, Hand, MATERIALS, Prop, Props, Stroke};
-use super::{Control, Sound, gesture};
+use super::{Control, Sound, firing, gesture};
 
 const SPEED: usize = 0;
 const SIZE: usize = 1;
@@ -10,7 +9,6 @@ const REGULARITY: usize = 2;
 const MATERIAL: usize = 3;
 const SUSTAIN: usize = 4;
 const DURATION: usize = 5;
-const RATE: usize = 6;
 
 /// In metres per second.
 const FASTEST: f32 = 2.5;
@@ -26,15 +24,10 @@ pub static SOUND: Sound = Sound::of_bodies(
         Control::choice("material", MATERIALS, "What is crumpled"),
         gesture::SUSTAIN,
         gesture::DURATION,
-        firing::rate(10.0, "Pushes that come by themselves"),
+        gesture::RATE,
         firing::OPENING,
     ],
-    Some(Firing {
-        rate: Some(RATE),
-        regularity: None,
-        opening: RATE + 1,
-        between: Between::Sustain(SUSTAIN),
-    }),
+    Some(gesture::firing(SUSTAIN)),
     Action::Steady(crumple),
 );
 

@@ -2,10 +2,9 @@
 
 use super::event::{self, Atoms, Crack, Event, Ring, hump};
 use super::firing::{self, Between, Firing};
-use super::timbre::Partial;
 use super::{Control, Cue, Frame, INTENSITY, Sound};
 use crate::dsp::math::{lerp, power_from_db};
-use crate::dsp::{Bands, Random};
+use crate::dsp::{Bands, Random, bubble};
 
 const SIZE: usize = 1;
 const DEPTH: usize = 2;
@@ -15,9 +14,9 @@ const KEY_TRACKING: usize = 5;
 const RATE: usize = 6;
 
 /// The energy of a drop at full intensity.
-const LOUDEST_DB: f32 = -27.0;
-/// The bubble of a middling drop is 2 mm in radius.
-const BUBBLE_HZ: f32 = 1500.0;
+const LOUDEST_DB: f32 = -28.0;
+/// The bubble of a middling drop is 3 mm in radius.
+const BUBBLE_HZ: f32 = 1000.0;
 /// The `size` control spans this many octaves.
 const SIZE_OCTAVES: f32 = 3.5;
 /// For a middling drop: when its crater closes, and when the droplets come down again.
@@ -59,7 +58,7 @@ impl Event for Drip {
         let octaves = SIZE_OCTAVES * (controls[SIZE] - 0.5) + 0.6 * variation * random.bell();
         let droplets = MOST_DROPLETS * controls[SPLASH] * (0.5 + force);
         Self {
-            energy: force * force * power_from_db(LOUDEST_DB + 5.0 * variation * random.bell()),
+            energy: force * force * power_from_db(LOUDEST_DB + 4.0 * variation * random.bell()),
             radius: octaves.exp2() / cue.pitch(controls[KEY_TRACKING]),
             depth: controls[DEPTH],
             droplets: (droplets + random.uniform()) as usize,
@@ -104,9 +103,9 @@ impl Drip {
 
         // A film of water traps only a small bubble.
         let hz = (BUBBLE_HZ / radius / lerp(0.35, 1.0, depth)).clamp(60.0, 16_000.0);
-        let damping = Partial::bubble_damping(hz);
+        let damping = bubble::damping(hz);
         // The pitch rises as the bubble nears the surface.
-        let rise = 0.1 * (2.0 * self.variation * random.bell()).exp2().min(4.0);
+        let rise = 0.1 * (2.0 * self.variation * random.bell()).exp2().min(2.0);
         let bubble = Ring { hz, damping, rise, attack: 0.5 / hz };
         let closing = CRATER_SECONDS * depth * radius.sqrt() * (0.25 * random.bell()).exp2();
         atoms.ring(time + closing, energy * depth * depth, bubble, place);

@@ -79,6 +79,13 @@ impl Firing {
         }
     }
 
+    /// Whether the control at this place is one of its own.
+    #[cfg(feature = "editor")]
+    pub fn reads(&self, control: usize) -> bool {
+        [Some(self.opening), self.rate, self.regularity].contains(&Some(control))
+            || matches!(self.between, Between::Sustain(sustain) if sustain == control)
+    }
+
     /// Whether it fires at time zero.
     pub fn opens(&self, controls: &[f32]) -> bool {
         let is_going = matches!(self.between, Between::Sustain(at) if controls[at] > 0.0);

@@ -128,15 +128,29 @@ impl Frame<'_> {
 
     /// The route of one impact from somewhere within the layer's width.
     pub fn route(&mut self, gain: f32, random: &mut Random) -> Route {
+        self.report(gain, random);
         let Placement { source, direct, send, tag, .. } = self.placement;
+        let mut route = self.panner.route(source, gain * direct, random);
+        route.tag = *tag;
+        route.push(self.engine.send_bus(), Complex32::new(gain * send, 0.0));
+        route
+    }
+
+    /// As [`Self::route`], for a signal that lasts. It is not reported.
+    pub fn lasting_route(&self, gain: f32, random: &mut Random) -> Route {
+        let Placement { source, direct, send, .. } = self.placement;
+        let mut route = self.panner.route_in_phase(source, source.draw(random), gain * direct);
+        route.push(self.engine.send_bus(), Complex32::new(gain * send, 0.0));
+        route
+    }
+
+    /// Tells a watching editor of an event whose route is drawn from `random`.
+    pub fn report(&mut self, gain: f32, random: &Random) {
+        let Placement { source, direct, .. } = self.placement;
         if let Some(activity) = &mut self.activity {
             // The panner draws the direction first, so a copy of the stream gives the same one.
             let direction = || source.draw(&mut random.clone()).direction;
             activity.add_event((gain * direct).powi(2), direction);
         }
-        let mut route = self.panner.route(source, gain * direct, random);
-        route.tag = *tag;
-        route.push(self.engine.send_bus(), Complex32::new(gain * send, 0.0));
-        route
     }
 }

@@ -1,5 +1,6 @@
 //! The push that a cue gives to a sound of steady motion.
 
+use super::firing::{self, Between, Firing};
 use super::{Control, Unit};
 
 /// The share of its duration in which a push builds up, and in which its last trace dies.
@@ -12,6 +13,14 @@ pub const SUSTAIN: Control =
 pub const DURATION: Control =
     Control::new("duration", Unit::Seconds, [0.05, 20.0], 1.5, "How long each push lasts")
         .with_middle(1.5);
+
+pub const RATE: Control = firing::rate(10.0, "Pushes that come by themselves");
+
+/// For a sound whose `sustain` is followed by [`DURATION`], [`RATE`] and the opening.
+pub const fn firing(sustain: usize) -> Firing {
+    let between = Between::Sustain(sustain);
+    Firing { rate: Some(sustain + 2), regularity: None, opening: sustain + 3, between }
+}
 
 #[derive(Default)]
 pub struct Gesture {

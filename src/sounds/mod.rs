@@ -13,6 +13,7 @@ pub mod firing;
 pub mod foley;
 mod frame;
 mod gesture;
+mod grains;
 pub mod hearing;
 pub mod impact;
 mod parts;
@@ -67,6 +68,7 @@ pub static SOUNDS: &[&Sound] = &[
     &periodic_whoosh::SOUND,
     &spark::SOUND,
     &shot::SOUND,
+    &grains::SOUND,
 ];
 
 /// The place of the intensity among any sound's controls, whatever the sound calls it.

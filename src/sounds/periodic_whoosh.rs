@@ -3,9 +3,8 @@
 use std::f32::consts::TAU;
 
 use super::event::Shedding;
-use super::firing::{self, Between, Firing};
 use super::gesture::{self, Gesture};
-use super::{Control, Cue, Frame, Model, Sound, Timbre, Unit};
+use super::{Control, Cue, Frame, Model, Sound, Timbre, Unit, firing};
 use crate::dsp::Random;
 use crate::dsp::math::{lerp, power_from_db};
 use crate::dsp::wander::Wander;
@@ -19,10 +18,9 @@ const SHARPNESS: usize = 4;
 const VARIATION: usize = 5;
 const SUSTAIN: usize = 6;
 const DURATION: usize = 7;
-const RATE: usize = 8;
 
 /// The mean square of a pass at full speed.
-const LOUDEST_DB: f32 = -16.0;
+const LOUDEST_DB: f32 = -13.0;
 /// The tip's speed in metres per second, at each end of its control.
 const SPEEDS: [f32; 2] = [12.0, 64.0];
 const SOUND_SPEED: f32 = 343.0;
@@ -36,22 +34,17 @@ pub static SOUND: Sound = Sound::of_model(
     "periodic-whoosh",
     &[
         Control::share("speed", 0.5, "From a waft to a lash"),
-        Control::new("periodicity", Unit::Rate, [0.1, 20.0], 2.5, "Passes").with_middle(3.0),
-        Control::share("size", 0.55, "From a thin cord to a thick blade"),
-        Control::share("turbulence", 0.5, "From a smooth whistle to a ragged rush"),
-        Control::share("sharpness", 0.6, "From a far throb to a close chop"),
+        Control::new("periodicity", Unit::Rate, [0.1, 20.0], 2.0, "Passes").with_middle(3.0),
+        Control::share("size", 0.45, "From a thin cord to a thick blade"),
+        Control::share("turbulence", 0.2, "From a smooth whistle to a ragged rush"),
+        Control::share("sharpness", 0.65, "From a far throb to a close chop"),
         firing::VARIATION,
         gesture::SUSTAIN,
         gesture::DURATION,
-        firing::rate(10.0, "Pushes that come by themselves"),
+        gesture::RATE,
         firing::OPENING,
     ],
-    Some(Firing {
-        rate: Some(RATE),
-        regularity: None,
-        opening: RATE + 1,
-        between: Between::Sustain(SUSTAIN),
-    }),
+    Some(gesture::firing(SUSTAIN)),
     Rotor::model,
 );
 
@@ -100,19 +93,19 @@ impl Model for Rotor {
         let drive = controls[VARIATION] * self.drive.advance(WAVERS * turns);
         self.turn = (self.turn + turns * (0.05 * drive).exp2()).fract();
         let eddy = turbulence * self.eddies.advance(EDDIES * turns);
-        let haste = (0.12 * drive + 0.1 * eddy).exp2();
-        let speed = lerp(SPEEDS[0], SPEEDS[1], controls[SPEED]) * motion.sqrt() * haste;
 
         let (sine, cosine) = (TAU * self.turn).sin_cos();
         let gap = GAPS[0] * (GAPS[1] / GAPS[0]).powf(controls[SHARPNESS]);
         let range = (gap * gap + 2.0 * (1.0 + gap) * (1.0 + cosine)).sqrt();
+        // A rope is driven hardest as it comes past.
+        let haste = (0.12 * drive + 0.1 * eddy).exp2() * (gap / range).powf(0.3);
+        let speed = lerp(SPEEDS[0], SPEEDS[1], controls[SPEED]) * motion.sqrt() * haste;
         let approach = (1.0 + gap) * sine / range;
         let doppler = (1.0 - approach * speed / SOUND_SPEED).max(0.5).recip();
         // Motion beams a dipole's power forward, as the Doppler factor to the fourth.
         let nearness = (gap / range).powi(2) * doppler.powi(4);
         let power = power_from_db(LOUDEST_DB) * (controls[SPEED] * motion).powi(3) * haste.powi(6);
-        // A hand or a gust drives it hardest on the near side.
-        let hz = Shedding::hz(speed, controls[SIZE]) * doppler * (gap / range).powf(0.3);
+        let hz = Shedding::hz(speed, controls[SIZE]) * doppler;
         Shedding { hz, power: power * nearness, turbulence, side: sine }.play(frame);
     }
 }

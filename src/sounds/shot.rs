@@ -16,7 +16,7 @@ const KEY_TRACKING: usize = 4;
 const RATE: usize = 5;
 
 /// The energy of a middling blast wave at full intensity.
-const LOUDEST_DB: f32 = -32.0;
+const LOUDEST_DB: f32 = -35.0;
 /// A rifle's blast peaks here. The `size` control spans this many octaves.
 const BLAST_HZ: f32 = 320.0;
 const SIZE_OCTAVES: f32 = 5.0;

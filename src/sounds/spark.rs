@@ -15,14 +15,14 @@ const VARIATION: usize = 5;
 const RATE: usize = 6;
 
 /// The energy of the first snap at full intensity.
-const LOUDEST_DB: f32 = -38.0;
+const LOUDEST_DB: f32 = -39.0;
 /// A middling gap's shock wave peaks here. The `size` control spans this many octaves.
-const SHOCK_HZ: f32 = 3500.0;
+const SHOCK_HZ: f32 = 5000.0;
 const SIZE_OCTAVES: f32 = 3.0;
 /// The current passes zero twice in each cycle of the mains.
 const STRIKES_HZ: [f32; 2] = [100.0, 120.0];
 /// Streamers a second that keep no time with the mains.
-const STREAMERS: f32 = 160.0;
+const STREAMERS: f32 = 400.0;
 /// How fast the arc wanders over the electrodes, and grows and shrinks.
 const WANDER_HZ: f32 = 14.0;
 
@@ -30,11 +30,11 @@ pub static SOUND: Sound = Sound::of_model(
     "spark",
     &[
         Control::share("intensity", 0.5, "From a tick of static to a flashover"),
-        Control::new("duration", Unit::Seconds, [0.0, 10.0], 0.35, "How long the arc lasts")
+        Control::new("duration", Unit::Seconds, [0.0, 10.0], 0.6, "How long the arc lasts")
             .with_middle(0.5),
         Control::share("size", 0.5, "From a narrow gap to a wide one"),
-        Control::share("buzz", 0.5, "From loose crackle to the buzz of the mains"),
-        Control::choice("mains", &["50 hz", "60 hz"], "The frequency of the supply"),
+        Control::share("buzz", 0.35, "From loose crackle to the buzz of the mains"),
+        Control::choice("mains", &["50", "60"], "The frequency of the supply, in hertz"),
         firing::VARIATION,
         firing::rate(100.0, "Sparks that come by themselves"),
         firing::REGULARITY,
@@ -92,14 +92,14 @@ impl Event for Arcing {
             let scatter = power_from_db(3.0 * self.random.bell());
             self.snap(atoms, time, energy * scatter, self.hz);
             // The current heats the air in step with the mains, which hums.
-            let hum = Ring { hz: 0.08 * self.hz, damping: 0.25 * self.hz, rise: 0.0, attack: 0.0 };
-            atoms.ring(self.next_strike, 0.6 * energy * self.buzz, hum, &self.place);
+            let hum = Ring { hz: 0.06 * self.hz, damping: 0.2 * self.hz, rise: 0.0, attack: 0.0 };
+            atoms.ring(self.next_strike, 0.08 * energy * self.buzz, hum, &self.place);
             self.next_strike += self.period;
         }
         while self.next_streamer < until {
             let octaves = self.random.bell();
             // A longer streamer is both louder and deeper.
-            let energy = 0.02 * self.energy * (1.0 - self.buzz) * (2.2 * octaves).exp2();
+            let energy = 0.012 * self.energy * (1.0 - self.buzz) * (2.2 * octaves).exp2();
             let hz = self.hz * (0.3 - 0.5 * octaves).exp2();
             self.snap(atoms, self.next_streamer, energy * self.strength.sqrt(), hz);
             self.next_streamer +=
@@ -122,7 +122,9 @@ impl Event for Arcing {
 impl Arcing {
     /// A shock wave's spectrum falls by 6 dB an octave above its peak.
     fn snap(&mut self, atoms: &mut Atoms, time: f32, energy: f32, hz: f32) {
-        let crack = Crack { spectrum: hump(hz, 1.0), decay: Bands::splat(4.0 / hz), snap: 0.7 };
+        // Cold air breaks down cleanly, and a hot channel raggedly.
+        let snap = if time == 0.0 { 1.0 } else { 0.7 };
+        let crack = Crack { spectrum: hump(hz, 1.0), decay: Bands::splat(4.0 / hz), snap };
         atoms.crack(time, energy, &crack, &self.place, self.random.fork());
     }
 }

@@ -4,5 +4,6 @@
 #[cfg(feature = "bake")]
 pub mod bake;
 mod field;
+pub(crate) mod grains;
 
 pub use field::{Arrivals, Field, FieldSource, FloorPlan};

@@ -277,3 +277,36 @@ fn what_cannot_be_analyzed_gets_one_line_and_leaves_no_file() {
         assert!(output.status.code() == Some(1) && workspace.files() == before);
     }
 }
+
+#[test]
+fn calls_are_cut_at_their_onsets_and_a_wash_by_window_and_both_keep_their_level() {
+    let call =
+        |_: &mut Sound, time: f32| 0.1 * (TAU * 3000.0 * time).sin() * (TAU * 5.0 * time).sin();
+    let (birds, wash) = (Sound::noise(8, 1).scatter(16, call), Sound::noise(8, 2));
+    for (sound, flag, said) in [
+        (&birds, "", "at onsets (chosen)"),
+        (&birds, " --cut window", "by sliding window\n"),
+        (&wash, "", "by sliding window (chosen)"),
+    ] {
+        let workspace = Workspace::new();
+        write(&workspace, &[&sound.samples]);
+        let report = workspace.output(&format!("analyze in.wav -o grains.json --as grains{flag}"));
+        assert!(report.contains(said), "{report}");
+        std::fs::remove_file(workspace.path("in.wav")).unwrap();
+        let take = workspace.render("grains.json --layout mono --seconds 60");
+        let power =
+            |samples: &[f32]| samples.iter().map(|x| x * x).sum::<f32>() / samples.len() as f32;
+        let change_db = 10.0 * (power(&take) / power(&sound.samples)).log10();
+        assert!(change_db.abs() < 1.0, "{said}: {change_db} dB");
+    }
+    let workspace = Workspace::new();
+    write(&workspace, &[&wash.samples]);
+    for (flags, cause) in [
+        ("--as grains --cut onsets", "nothing stands out"),
+        ("--as grains --cut onset", "`onsets`"),
+        ("--cut window", "only the kind `grains`"),
+    ] {
+        let refusal = workspace.run(&format!("analyze in.wav -o grains.json {flags}")).stderr;
+        assert!(String::from_utf8(refusal).unwrap().contains(cause), "{flags}");
+    }
+}

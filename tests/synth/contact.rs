@@ -5,9 +5,9 @@ use squall::contact::{Bodies, Body, Contact, Impact, Material};
 use squall::{Layout, Param, Preset};
 
 use crate::audio::{Audio, RATE};
-use crate::real_time::heap_calls;
+use crate::real_time::{assert_is_real_time, heap_calls};
 use crate::rig::Rig;
-use crate::script::{Dice, Script};
+use crate::script::Dice;
 use crate::spectrum::octave_levels;
 use crate::timbres::{layer, preset};
 
@@ -170,35 +170,34 @@ fn level_and_colour_do_not_depend_on_the_sample_rate() {
 #[test]
 fn every_sound_survives_the_corners_of_its_controls() {
     for (sound, seed) in SOUNDS.into_iter().zip(0..) {
-        let is_own = |param: &Param| param.id().starts_with(sound);
-        let (mut rig, mut dice) = (Rig::stereo(&factory(sound)), Dice::new(seed));
-        for _ in 0..60 {
-            for param in Param::all().filter(is_own) {
-                let ends = [param.min(), param.max(), dice.share() * param.max()];
-                rig.synth.set(param, ends[dice.below(2 + usize::from(param.is_stepped()))]);
-            }
-            rig.set(&format!("{sound}_intensity"), 1.0).set(&format!("{sound}_gain"), 0.0);
-            rig.play(0.05);
-            rig.synth.note_on(127 * dice.below(2) as u8, 1.0);
-            assert!(rig.play(0.1).0.concat().iter().all(|sample| sample.abs() < 1.0));
-        }
-        Param::all().filter(is_own).for_each(|it| rig.synth.set(it, factory(sound).value(it)));
-        rig.play(0.2);
-        rig.synth.note_on(60, 1.0);
-        assert!(rig.play(1.0).is_audible(), "{sound}");
+        assert_survives_corners(sound, seed);
     }
+}
+
+pub fn assert_survives_corners(sound: &str, seed: u64) {
+    let is_own = |param: &Param| param.id().starts_with(&sound.replace('-', "_"));
+    let (mut rig, mut dice) = (Rig::stereo(&factory(sound)), Dice::new(seed));
+    for _ in 0..60 {
+        for param in Param::all().filter(is_own) {
+            let ends = [param.min(), param.max(), dice.share() * param.max()];
+            rig.synth.set(param, ends[dice.below(2 + usize::from(param.is_stepped()))]);
+        }
+        rig.set(&format!("{sound}_intensity"), 1.0).set(&format!("{sound}_gain"), 0.0);
+        rig.play(0.05);
+        rig.synth.note_on(127 * dice.below(2) as u8, 1.0);
+        assert!(rig.play(0.1).0.concat().iter().all(|sample| sample.abs() < 1.0));
+    }
+    Param::all().filter(is_own).for_each(|it| rig.synth.set(it, factory(sound).value(it)));
+    rig.play(0.2);
+    rig.synth.note_on(60, 1.0);
+    assert!(rig.play(1.0).is_audible(), "{sound}");
 }
 
 #[test]
 fn a_performance_allocates_nothing_and_is_the_same_in_any_block_size() {
     let presets = ["impact", "gong", "rolling", "crumpling", "door-creak"].map(factory);
     for (seed, layout) in [(1, Layout::Stereo), (2, Layout::Binaural)] {
-        let [small, large] = [37, 4096].map(|block| {
-            let mut script = Script::new(seed, &presets, RATE as u32, layout, 4);
-            assert_eq!(heap_calls(|| script.perform(block)), 0);
-            script.audio
-        });
-        small.assert_same(&large);
+        assert_is_real_time(seed, &presets, layout);
     }
 }
 

@@ -4,9 +4,8 @@ use serde_json::{Value, json};
 use squall::{Layout, Preset, Stage, Start};
 
 use crate::audio::{Audio, RATE};
-use crate::real_time::heap_calls;
+use crate::real_time::assert_is_real_time;
 use crate::rig::Rig;
-use crate::script::Script;
 use crate::timbres::preset;
 
 const ONE_SHOTS: [&str; 8] =
@@ -31,9 +30,8 @@ fn waiting(sound: &str) -> Rig {
     Rig::mono(&lone(sound, json!({ "opening": 1 })))
 }
 
-fn onset(audio: &Audio) -> usize {
-    let peak = audio.0[0].iter().fold(0.0, |peak, sample| sample.abs().max(peak));
-    audio.0[0].iter().position(|sample| sample.abs() > 0.3 * peak).unwrap()
+fn highest_sample(audio: &Audio) -> Option<usize> {
+    (0..audio.frames()).max_by(|&a, &b| audio.0[0][a].abs().total_cmp(&audio.0[0][b].abs()))
 }
 
 #[test]
@@ -57,12 +55,13 @@ fn a_trigger_fires_at_its_own_sample() {
         let fire_after = |wait: u32| {
             let mut rig = waiting(sound);
             rig.play(f64::from(wait) / RATE as f64);
-            rig.set(&format!("{sound}_trigger"), 1.0).play(0.03)
+            // The latency and half a millisecond.
+            highest_sample(&rig.set(&format!("{sound}_trigger"), 1.0).play(0.0045))
         };
         let first = fire_after(0);
+        assert!((192..208).contains(&first.unwrap()), "{sound} peaks at {first:?}");
         for wait in [1, 63, 64, 65, 300, 511, 512, 4097] {
-            let (found, expected) = (onset(&fire_after(wait)), onset(&first));
-            assert!(found.abs_diff(expected) <= 1, "{sound} after {wait}: {found} for {expected}");
+            assert_eq!(fire_after(wait), first, "{sound} after {wait}");
         }
     }
 }
@@ -129,11 +128,6 @@ fn a_performance_allocates_nothing_and_is_the_same_in_any_block_size() {
     let busy = |sound| json!({ "sound": sound, "controls": { "rate": 10 } });
     let presets = [preset(&ONE_SHOTS[..7].iter().map(busy).collect::<Vec<_>>())];
     for (seed, layout) in [(3, Layout::Stereo), (4, Layout::Binaural)] {
-        let [small, large] = [37, 4096].map(|block| {
-            let mut script = Script::new(seed, &presets, RATE as u32, layout, 4);
-            assert_eq!(heap_calls(|| script.perform(block)), 0);
-            script.audio
-        });
-        small.assert_same(&large);
+        assert_is_real_time(seed, &presets, layout);
     }
 }

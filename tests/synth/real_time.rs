@@ -22,6 +22,16 @@ pub fn heap_calls(work: impl FnOnce()) -> u32 {
     violation_count() - before
 }
 
+/// A random performance allocates nothing, and is the same in small blocks as in large.
+pub fn assert_is_real_time(seed: u64, presets: &[Preset], layout: Layout) {
+    let [small, large] = [37, 4096].map(|block| {
+        let mut script = Script::new(seed, presets, RATE as u32, layout, 4);
+        assert_eq!(heap_calls(|| script.perform(block)), 0);
+        script.audio
+    });
+    small.assert_same(&large);
+}
+
 #[test]
 fn the_block_size_changes_no_bit() {
     let presets = presets();

@@ -112,6 +112,7 @@ impl Draft {
         let events = (populations.clone())
             .filter_map(|(name, pool)| Some((name.to_string(), pool.population(dials, follow)?)));
         let timbre = Timbre {
+            grains: None,
             contact: None,
             lowest_hz: self.lowest_hz,
             highest_hz: self.highest_hz,

@@ -18,6 +18,9 @@ pub struct Options {
     output: PathBuf,
     #[arg(long = "as", value_name = "KIND", help = kind_help())]
     kind: Option<String>,
+    /// For `--as grains`: cut at `onsets` or by sliding `window`. Without it one is chosen
+    #[arg(long, value_name = "HOW")]
+    cut: Option<String>,
     /// Seconds into the recording at which to start
     #[arg(long, value_name = "SECONDS", default_value_t = 0.0, allow_negative_numbers = true)]
     start: f64,
@@ -38,7 +41,7 @@ fn kind_help() -> String {
 }
 
 pub fn run(options: &Options) -> Result<(), Error> {
-    let Options { recording, output, kind, start, duration, as_is, plot } = options;
+    let Options { recording, output, kind, cut, start, duration, as_is, plot } = options;
     refuse_to_overwrite(recording, output)?;
     if let Some(plot) = plot {
         refuse_to_overwrite(recording, plot)?;
@@ -51,8 +54,13 @@ pub fn run(options: &Options) -> Result<(), Error> {
     let mut preset_file = AtomicFile::create(output)?;
     let mut plot_file = plot.as_deref().map(AtomicFile::create).transpose()?;
 
-    let choices =
-        analysis::Options { kind: kind.clone(), start: *start, duration: *duration, as_is: *as_is };
+    let choices = analysis::Options {
+        kind: kind.clone(),
+        cut: cut.clone(),
+        start: *start,
+        duration: *duration,
+        as_is: *as_is,
+    };
     let found = analysis::analyze(recording, &choices, &mut |share| progress.report(share.into()))?;
     drop(progress);
     preset_file.write(found.preset.to_json().as_bytes())?;

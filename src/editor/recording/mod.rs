@@ -39,6 +39,8 @@ pub struct Recorder {
     overview: Option<Overview>,
     /// Without one, the kind is recognized.
     kind: Option<&'static str>,
+    /// For grains. Without one, the cut is chosen to suit the recording.
+    cut: Option<&'static str>,
     /// Skips the removal of hum, birdsong and fades.
     as_is: bool,
     analyzing: Option<Job<Comparison>>,
@@ -117,15 +119,13 @@ impl Recorder {
             return progress(ui, "Analyzing", job);
         }
         let start = ui.add_enabled(self.overview.is_some(), primary_button("Analyze"));
-        let title = |kind: Option<&str>| kind.map_or("Recognize the kind".into(), words::title);
-        let menu = ComboBox::from_id_salt("kind").width(160.0).height(400.0);
-        let menu = menu.selected_text(title(self.kind)).show_ui(ui, |ui| {
-            for kind in [None].into_iter().chain(analysis::kinds().map(Some)) {
-                ui.selectable_value(&mut self.kind, kind, title(kind));
-            }
-        });
-        name(&menu.response, Role::ComboBox, "Kind");
-        ui.checkbox(&mut self.as_is, "As is").on_hover_text("Keep any hum, birdsong and fades");
+        menu(ui, "Kind", "Recognize the kind", analysis::kinds(), &mut self.kind);
+        let is_grains = self.kind == Some(analysis::GRAINS);
+        if is_grains {
+            menu(ui, "Cut", "Choose the cut", analysis::CUTS, &mut self.cut);
+        } else {
+            ui.checkbox(&mut self.as_is, "As is").on_hover_text("Keep any hum, birdsong and fades");
+        }
         let Some(Overview { path, seconds, region, .. }) = &self.overview else { return };
         ui.add_space(theme::GAP);
         caption(
@@ -143,6 +143,7 @@ impl Recorder {
                 start: region.map_or(0.0, |[start, _]| start.into()),
                 duration: region.map(|[start, end]| (end - start).into()),
                 as_is: self.as_is,
+                cut: self.cut.filter(|_| is_grains).map(str::to_owned),
             };
             let (path, rate) = (path.clone(), live.bus.map(|bus| bus.rate));
             let work = move |progress: analysis::Progress| {
@@ -203,6 +204,24 @@ impl Recorder {
         }
         as_preset.clicked().then(|| Keep::AsPreset(preset.clone()))
     }
+}
+
+/// Picks one of `choices`, or leaves the choice `open`.
+fn menu<'a>(
+    ui: &mut Ui,
+    label: &str,
+    open: &str,
+    choices: impl IntoIterator<Item = &'a str>,
+    chosen: &mut Option<&'a str>,
+) {
+    let title = |choice: Option<&str>| choice.map_or(open.into(), words::title);
+    let menu = ComboBox::from_id_salt(label).width(160.0).height(400.0);
+    let menu = menu.selected_text(title(*chosen)).show_ui(ui, |ui| {
+        for choice in [None].into_iter().chain(choices.into_iter().map(Some)) {
+            ui.selectable_value(chosen, choice, title(choice));
+        }
+    });
+    name(&menu.response, Role::ComboBox, label);
 }
 
 fn progress<T>(ui: &mut Ui, verb: &str, job: &Job<T>) {

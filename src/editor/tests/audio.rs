@@ -56,6 +56,18 @@ fn a_one_shot_is_played_from_its_button_and_moves_its_meter() {
 }
 
 #[test]
+fn an_edit_that_rebuilds_the_stage_fires_nothing() {
+    let mut rig = Rig::new(&[json!({"sound": "spark", "controls": {"reverb": 0}})]);
+    rig.frames(30);
+    rig.play(3.0);
+    rig.click("Add layer");
+    rig.click("Shot");
+    assert!(rig.shows("Layer Shot") && rig.listen(0.5) < -150.0);
+    rig.click("Hit");
+    assert!(rig.listen(0.2) > -70.0);
+}
+
+#[test]
 fn layers_come_and_go_with_their_lanes() {
     let mut rig = Rig::new(&[bed("rain", -50.0)]);
     let level = rig.listen(0.5);

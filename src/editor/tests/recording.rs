@@ -47,6 +47,19 @@ fn a_region_is_analyzed_compared_and_kept() {
 }
 
 #[test]
+fn a_recording_is_cut_into_grains_that_the_session_keeps() {
+    let mut rig = Rig::new(&[]);
+    let level = open_noise(&mut rig);
+    rig.drag_in("Waveform", [0.52, 0.5], [1.0, 0.5]);
+    ["Kind", "Grains", "Cut", "Window", "Analyze"].into_iter().for_each(|label| rig.click(label));
+    rig.settle();
+    rig.click("Add as a layer");
+    rig.play(0.2);
+    assert!((rig.listen(2.0) - level).abs() < 1.5);
+    assert!(rig.session.preset().to_json().contains("kaiser"));
+}
+
+#[test]
 fn a_file_that_is_no_recording_is_named_in_the_error() {
     let mut rig = Rig::new(&[]);
     let path = rig.home.path().join("notes.wav");

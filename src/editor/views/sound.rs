@@ -8,10 +8,12 @@ use crate::editor::widgets::{name, primary_button, text_field};
 use crate::editor::{theme, words};
 use crate::plugin::Session;
 use crate::scene::{Layer, Scene};
+use crate::sounds::firing::{KEY_TRACKING, VARIATION};
 use crate::sounds::{Control, INTENSITY, Sound, common};
 
 const MAIN_HEIGHT: f32 = 216.0;
 const COMMON_HEIGHT: f32 = 96.0;
+const LEAST_SPECTROGRAM_HEIGHT: f32 = 70.0;
 const HERO_WIDTH: f32 = 156.0;
 const KNOB_GAP: f32 = 6.0;
 const PART_WIDTHS: [f32; 2] = [75.0, 92.0];
@@ -34,14 +36,15 @@ pub fn sound(ui: &mut Ui, scene: &mut Scene, index: usize, live: &Live, session:
         show_parts(&mut card(ui, "", cut_right(&mut top, width)), layer, &parts, &moved);
     }
     show_main(ui, top, layer, &moved);
-    if layer.sound.is_one_shot() {
-        let mut corner = area(ui, "strike", top.shrink(10.0), Layout::bottom_up(Align::Min));
-        if corner.add(primary_button("Hit")).on_hover_text("Play it once, as a note does").clicked()
-        {
-            session.fire(key);
-        }
+    if layer.sound.is_one_shot()
+        && show_firing(ui, cut_top(&mut rest, COMMON_HEIGHT), layer, &moved)
+    {
+        session.fire(key);
     }
     show_common(ui, cut_top(&mut rest, COMMON_HEIGHT), layer, &moved);
+    if rest.height() < LEAST_SPECTROGRAM_HEIGHT {
+        return;
+    }
 
     let seconds = live.spectrogram_seconds();
     let time = Axis::linear([-seconds, 0.0], 2.0, |seconds| format!("{seconds:.0} s"));
@@ -73,7 +76,10 @@ fn show_main(ui: &mut Ui, rect: Rect, layer: &mut Layer, moved: &[Option<f32>]) 
     let is_main = |&(index, control): &Slot| match index.checked_sub(own) {
         Some(shared) => [common::GAIN, common::BRIGHTNESS].contains(&shared),
         None => {
-            index != INTENSITY && Some(index) != sound.perspective() && part_of(control).is_none()
+            index != INTENSITY
+                && Some(index) != sound.perspective()
+                && part_of(control).is_none()
+                && !fires(sound, index)
         }
     };
     let main: Vec<Slot> = sound.controls().enumerate().filter(is_main).collect();
@@ -143,6 +149,29 @@ fn show_parts(ui: &mut Ui, layer: &mut Layer, parts: &[(&str, Vec<Slot>)], moved
             }
         }
     });
+}
+
+/// Whether the sound's own control at `index` belongs in the row for firing.
+fn fires(sound: &Sound, index: usize) -> bool {
+    let is_shared = [KEY_TRACKING.id, VARIATION.id].contains(&sound.own_controls[index].id);
+    sound.firing.is_some_and(|firing| is_shared || firing.reads(index))
+}
+
+/// Returns whether its button was clicked.
+fn show_firing(ui: &mut Ui, rect: Rect, layer: &mut Layer, moved: &[Option<f32>]) -> bool {
+    let (sound, colour) = (layer.sound, theme::colour_of(layer.sound));
+    ui.painter().rect_filled(rect, theme::RADIUS, theme::CARD);
+    let mut rest = rect.shrink(10.0);
+    let side = &mut area(ui, "hit", cut_left(&mut rest, 52.0), Layout::top_down(Align::Min));
+    caption(side, "FIRING");
+    let button = side.add(primary_button("Hit")).on_hover_text("Play it once, as a note does");
+    let own = sound.own_controls.iter().zip(&mut layer.values).enumerate();
+    let knobs = own.filter(|(index, _)| fires(sound, *index));
+    let knobs = knobs.map(|(index, (control, value))| {
+        (Knob::new(control, colour).moved_to(moved[index]), value)
+    });
+    Knob::row(&mut area(ui, "firing", rest, Layout::top_down(Align::Min)), knobs.collect());
+    button.clicked()
 }
 
 fn show_common(ui: &mut Ui, rect: Rect, layer: &mut Layer, moved: &[Option<f32>]) {

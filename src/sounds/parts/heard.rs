@@ -24,6 +24,8 @@ pub struct Heard {
     /// The mean spectrum of each of the timbre's steps, for an event of unit energy.
     spectra: Vec<Bands>,
     shape: Shape,
+    /// Whether even a plain shape has its quietest events folded.
+    always_folds: bool,
     /// The loudest first. They are not used while the shape is plain.
     cells: Vec<Cell>,
     /// A cell's mean energy over its top.
@@ -45,6 +47,7 @@ impl Heard {
         Self {
             spectra: spectra.collect(),
             shape: Shape::PLAIN,
+            always_folds: false,
             cells: Vec::with_capacity(own.steps.len() * Arrivals::BINS),
             mean_over_top: 1.0,
             drawn: 1.0,
@@ -52,6 +55,14 @@ impl Heard {
             wash: Bands::ZERO,
             own,
         }
+    }
+
+    /// For events that are too long to be folded one by one.
+    #[must_use]
+    pub fn always_folding(mut self) -> Self {
+        self.always_folds = true;
+        self.sort();
+        self
     }
 
     /// Call it each frame. Returns how many events to draw for each that `rate` asks for. Unless
@@ -82,6 +93,11 @@ impl Heard {
         (cell.top * power_from_db(-down_db), impacts.start + random.below(impacts.len()))
     }
 
+    /// The energy of the loudest event, if it is [`Self::always_folding`].
+    pub fn loudest(&self) -> f32 {
+        self.cells.first().map_or(1.0, |cell| cell.top)
+    }
+
     /// The energy of the events that are not drawn, for each event that the rate asks for.
     pub fn wash(&self) -> Option<&Bands> {
         (self.drawn < 1.0).then_some(&self.wash)
@@ -93,7 +109,7 @@ impl Heard {
     }
 
     fn is_plain(&self) -> bool {
-        self.shape == Shape::PLAIN
+        self.shape == Shape::PLAIN && !self.always_folds
     }
 
     fn widths_db(&self) -> [f32; 2] {

@@ -9,21 +9,24 @@ mod heard;
 mod impact;
 mod loudness;
 mod shower;
+mod swarm;
 mod swells;
 mod tails;
 
 #[cfg(feature = "editor")]
 pub use heard::heard_levels;
+pub use swarm::GrainStyle;
 pub use swells::SwellStyle;
 
 use super::{Frame, Sound, Timbre};
 use crate::dsp::math::SILENCE_DB;
 use crate::dsp::{Bands, Random};
-use crate::engine::Frames;
+use crate::engine::{Engine, Frames};
 use evening::Evening;
 use flutter::Flutters;
 use gusts::Wind;
 use shower::Shower;
+use swarm::Swarm;
 use swells::SwellPlayer;
 
 /// One layer's timbre, ready to play. Call [`Self::background`] first in each frame.
@@ -33,6 +36,7 @@ pub struct Parts {
     evening: Evening,
     wind: Option<Wind>,
     swells: Option<SwellPlayer>,
+    swarm: Option<Box<Swarm>>,
     /// One place for each of the sound's populations.
     showers: Vec<Option<Shower>>,
     /// This frame's flutter, as a factor of power.
@@ -52,6 +56,11 @@ impl Parts {
             evening: Evening::default(),
             wind: sound.has_gusts.then(|| Wind::new(timbre, frames)),
             swells: timbre.swells.as_ref().map(SwellPlayer::new),
+            swarm: timbre
+                .grains
+                .as_ref()
+                .and_then(|it| Swarm::new(it.collection(), frames))
+                .map(Box::new),
             showers: sound.populations.iter().map(shower).collect(),
             flutter: Bands::ZERO,
             power: Bands::ZERO,
@@ -68,6 +77,7 @@ impl Parts {
         self.flutters.seed(random.named("flutter"), afresh);
         self.wind.iter_mut().for_each(|wind| wind.seed(random.named("gusts"), afresh));
         self.swells.iter_mut().for_each(|swells| swells.seed(random.named("swells"), afresh));
+        self.swarm.iter_mut().for_each(|swarm| swarm.seed(random.named("grains"), afresh));
         for (index, shower) in self.showers.iter_mut().enumerate() {
             shower.iter_mut().for_each(|shower| shower.seed(random.branch(index as u64), afresh));
         }
@@ -128,6 +138,16 @@ impl Parts {
             shower.following.update(&self.power, &self.usual_power);
             shower.play(frame, rate, gain);
         }
+    }
+
+    /// Plays grains at `rate` a second.
+    pub fn grains(&mut self, frame: &mut Frame, rate: f32, gain: f32, style: GrainStyle) {
+        self.swarm.iter_mut().for_each(|swarm| swarm.play(frame, rate, gain, style));
+    }
+
+    /// Plays the next short hop of the parts that are made in the time domain.
+    pub fn play_hop(&mut self, engine: &mut Engine) {
+        self.swarm.iter_mut().for_each(|swarm| swarm.play_hop(engine));
     }
 
     fn play_bed(&self, frame: &mut Frame, gain: f32) {

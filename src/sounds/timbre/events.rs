@@ -3,6 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::{Knots, LEVELS};
+use crate::dsp::bubble;
 use crate::error::{Error, check_count, check_each, check_range};
 
 const MOST_IMPACTS: usize = 2000;
@@ -115,14 +116,7 @@ impl Partial {
 
     /// The amplitude's rate of decay, per second.
     pub fn damping(&self) -> f32 {
-        self.decay_ms.map_or(Self::bubble_damping(self.hz), |ms| 1000.0 / ms)
-    }
-
-    /// That of a bubble in water.
-    pub fn bubble_damping(hz: f32) -> f32 {
-        // Van den Doel 2005: a bubble of radius r metres rings at 3/r hertz.
-        let radius = 3.0 / hz;
-        0.13 / radius + 0.0072 * radius.powf(-1.5)
+        self.decay_ms.map_or(bubble::damping(self.hz), |ms| 1000.0 / ms)
     }
 }
 

@@ -1,10 +1,11 @@
-//! What a sound is made of, as a preset stores it: statistics and shapes, with no audio or timeline.
+//! What a sound is made of, as a preset stores it: statistics, shapes and grains, with no timeline.
 //!
 //! `docs/presets.md` describes every key.
 
 mod bed;
 mod contact;
 mod events;
+mod grains;
 mod knots;
 mod swells;
 mod wind;
@@ -16,6 +17,7 @@ use serde::{Deserialize, Serialize};
 pub use bed::{Bed, Flutter};
 pub use contact::Pair;
 pub use events::*;
+pub use grains::Grains;
 pub use knots::Knots;
 pub use swells::{Swell, Swells};
 pub use wind::{Gusts, Resonance};
@@ -49,12 +51,22 @@ pub struct Timbre {
     pub events: BTreeMap<String, Population>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub contact: Option<Pair>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub grains: Option<Grains>,
 }
 
 impl Timbre {
     /// The frequencies that its cut-offs pass.
     pub fn range_hz(&self) -> [f32; 2] {
         [self.lowest_hz.unwrap_or(0.0), self.highest_hz.unwrap_or(f32::MAX)]
+    }
+
+    /// The samples that its grains count for, if they are valid.
+    pub fn grain_samples(&self) -> Result<usize, Error> {
+        self.grains
+            .as_ref()
+            .map_or(Ok(0), |it| it.origin().check())
+            .map_err(|error| error.at("grains"))
     }
 
     /// Refuses values out of range, and parts that `sound` would not play.
@@ -66,6 +78,7 @@ impl Timbre {
             ("highest_hz", self.highest_hz.is_some(), has_bed),
             ("bed", self.bed.is_some(), has_bed),
             ("contact", self.contact.is_some(), has_bodies),
+            ("grains", self.grains.is_some(), *sound == super::grains::SOUND),
             ("gusts", self.gusts.is_some(), sound.has_gusts),
             ("resonances", !self.resonances.is_empty(), sound.has_gusts),
             ("swells", self.swells.is_some(), sound.swell_rate.is_some()),
@@ -80,6 +93,7 @@ impl Timbre {
         self.gusts.iter().try_for_each(Gusts::check).map_err(|error| error.at("gusts"))?;
         self.swells.iter().try_for_each(Swells::check).map_err(|error| error.at("swells"))?;
         self.contact.iter().try_for_each(Pair::check).map_err(|error| error.at("contact"))?;
+        self.grain_samples()?;
         check_count("resonances", self.resonances.len(), 0..=MOST_RESONANCES)?;
         check_each("resonances", &self.resonances, Resonance::check)?;
         self.events.iter().try_for_each(|(name, population)| {

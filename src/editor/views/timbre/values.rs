@@ -70,7 +70,11 @@ fn node(ui: &mut Ui, title: &str, value: &mut Value) -> bool {
 
 fn leaf(ui: &mut Ui, title: &str, value: &mut Value) -> bool {
     let Some(mut number) = value.as_f64() else {
-        ui.label(value.to_string());
+        const LONGEST_TEXT: usize = 60;
+        match value.as_str().map(str::len) {
+            Some(bytes @ LONGEST_TEXT..) => ui.label(format!("{} kB", bytes.div_ceil(1000))),
+            _ => ui.label(value.to_string()),
+        };
         return false;
     };
     let is_whole = !value.is_f64();
