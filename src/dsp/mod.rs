@@ -5,6 +5,7 @@ pub mod bands;
 pub mod bubble;
 pub mod denormals;
 pub mod erb;
+pub mod frames;
 pub mod limiter;
 pub mod math;
 #[cfg(test)]

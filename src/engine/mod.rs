@@ -10,7 +10,7 @@ mod binaural;
 mod binaural_tests;
 mod bus;
 mod click;
-mod frames;
+mod echoes;
 mod motif;
 mod noise_field;
 mod noisy;
@@ -26,17 +26,19 @@ use std::sync::Arc;
 use fearless_simd::{Level, dispatch};
 
 pub use band_map::BandMap;
+pub use echoes::Echo;
 pub use frames::{Frames, HOPS_PER_LONG_HOP, LongBins, SHORT_BINS, ShortBins};
 pub use noisy::{Burst, NoisyImpact};
 pub use resonance::BandNoise;
 pub use stream::Stream;
 pub use tone::Tone;
 
-use crate::dsp::{Bands, Random};
+use crate::dsp::{Bands, Random, frames};
 use crate::space::{Ears, Route, Spread};
 use binaural::Binaural;
 use bus::Buses;
 use click::Clicks;
+use echoes::Echoes;
 use noise_field::NoiseField;
 use noisy::NoisyImpacts;
 use overlap::{LongOutput, Overlap};
@@ -57,6 +59,7 @@ pub struct Engine {
     clicks: Clicks,
     tones: Tones,
     inlet: Inlet,
+    echoes: Echoes,
     buses: Buses,
     short_output: Overlap,
     binaural: Option<Binaural>,
@@ -78,6 +81,7 @@ impl Engine {
             clicks: Clicks::new(),
             tones: Tones::new(frames),
             inlet: Inlet::new(frames.hop()),
+            echoes: Echoes::new(frames, channels + 1),
             buses: Buses::new(ears.as_ref().map_or(0, |ears| ears.responses().len())),
             short_output: Overlap::new(frames.hop(), channels + 1),
             binaural: ears.map(|ears| Binaural::new(ears, frames.hop())),
@@ -131,6 +135,9 @@ impl Engine {
 
     /// Starts a noisy impact.
     pub fn noisy_impact(&mut self, impact: &NoisyImpact, route: &Route, random: Random) {
+        if !self.echoes.is_empty() {
+            return dispatch!(self.level, _simd => self.echo_noisy_impact(impact, random));
+        }
         dispatch!(self.level, _simd => {
             self.clicks.start(impact, route, &random);
             self.noisy.start(impact, route, random);
@@ -139,6 +146,9 @@ impl Engine {
 
     /// Starts a modal or chirped impact, which plays until it has fallen by `depth_db`.
     pub fn tone(&mut self, tone: &Tone, onset: f32, depth_db: f32, route: &Route) {
+        if !self.echoes.is_empty() {
+            return self.echo_tone(tone, onset, depth_db);
+        }
         self.tones.start(tone, onset, depth_db, route);
     }
 
@@ -189,7 +199,7 @@ impl Engine {
                 short |= binaural.add(simd, &mut self.buses, output);
             }
             self.buses.clear();
-            long || short
+            self.echoes.drain(output) || long || short
         })
     }
 }

@@ -7,6 +7,7 @@ use super::files::Paths;
 use super::geometry::Geometry;
 use super::link::{Loop, Readings};
 use super::session::{Loaded, Session};
+use crate::propagation::World;
 use crate::scene::{LayerKey, Tweak};
 use crate::space::Mode;
 use crate::{Error, Field, Param, Preset};
@@ -55,9 +56,10 @@ impl Session {
     /// Takes `preset`, which differs from the last one only by `tweaks`, lanes and words.
     pub fn adjust(&self, preset: &Preset, tweaks: Vec<Tweak>) -> Result<(), Error> {
         let mut loaded = self.lock();
-        // A new name can give a source of the field to another layer, which takes a new stage.
-        let [was, is] =
-            [&loaded.preset, preset].map(|it| loaded.files.field_layers(it).into_iter());
+        // A new name can give a source of the field or the world to another layer: a new stage.
+        let [was, is] = [&loaded.preset, preset].map(|it| {
+            loaded.files.field_layers(it).into_iter().chain(loaded.files.world_layers(it))
+        });
         let is_recast = !was.map(Result::ok).eq(is.map(Result::ok));
         (loaded.preset, loaded.revision) = (loaded.with_unseen(preset), loaded.revision + 1);
         let Loaded { connection, unseen, .. } = &mut *loaded;
@@ -101,6 +103,11 @@ impl Session {
     pub fn field_layers(&self) -> Vec<Result<usize, Error>> {
         let loaded = self.lock();
         loaded.files.field_layers(&loaded.preset)
+    }
+
+    /// The world, if one is chosen and has loaded.
+    pub fn world(&self) -> Option<Arc<World>> {
+        self.lock().files.world.clone()
     }
 
     /// Has the audio thread publish, or stop.

@@ -3,7 +3,8 @@
 use std::path::Path;
 use std::sync::Arc;
 
-use crate::io::{load_field, load_hrtf, load_speakers};
+use crate::io::{load_field, load_hrtf, load_speakers, load_world};
+use crate::propagation::{Tracing, World};
 use crate::{Error, Field, Hrtf, Layout, Output, Preset, Scene, Speakers};
 
 /// The choice of files. An empty path stands for none.
@@ -15,6 +16,8 @@ pub struct Paths {
     pub speakers: String,
     /// A baked world to play in.
     pub field: String,
+    /// A world file to play in.
+    pub world: String,
 }
 
 #[derive(Clone, Default)]
@@ -24,6 +27,9 @@ pub struct Files {
     hrtf: Option<Hrtf>,
     speakers: Option<Speakers>,
     pub field: Option<Arc<Field>>,
+    pub world: Option<Arc<World>>,
+    /// Inline while the host renders offline.
+    pub tracing: Tracing,
     problems: Vec<String>,
 }
 
@@ -48,7 +54,20 @@ impl Files {
             &mut files.field,
             ["field", "the sound plays without it"],
         );
-        Self { paths, problems: [hrtf, speakers, field].into_iter().flatten().collect(), ..files }
+        // A slip in a world that is being edited leaves its last good state playing.
+        files.world.take_if(|_| paths.world != self.paths.world);
+        let read_world = |path: &Path| load_world(path).map(Arc::new);
+        let world = load(
+            &paths.world,
+            read_world,
+            &mut files.world,
+            ["world", "the sound plays without it"],
+        );
+        Self {
+            paths,
+            problems: [hrtf, speakers, field, world].into_iter().flatten().collect(),
+            ..files
+        }
     }
 
     pub fn paths(&self) -> &Paths {
@@ -60,9 +79,17 @@ impl Files {
         &self.problems
     }
 
-    /// The scene of `preset`, in the field if there is one.
+    /// The scene of `preset`, in the field and the world if there are any.
     pub fn scene(&self, preset: &Preset) -> Scene {
-        self.field.clone().into_iter().fold(preset.scene(), Scene::with_field)
+        let scene = self.field.clone().into_iter().fold(preset.scene(), Scene::with_field);
+        self.world.iter().fold(scene, |scene, world| scene.with_world(world.clone(), self.tracing))
+    }
+
+    /// For each source of the world, the layer that `preset` lists for it, or why there is none.
+    pub fn world_layers(&self, preset: &Preset) -> Vec<Result<usize, Error>> {
+        self.world
+            .as_ref()
+            .map_or(Vec::new(), |world| preset.scene.cast("world", world.source_names()))
     }
 
     /// For each source of the field, the layer of `preset` that plays it, or why none does.

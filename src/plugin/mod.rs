@@ -23,6 +23,7 @@ use std::sync::Arc;
 use nice_plug::prelude::*;
 
 use crate::Layout;
+use crate::propagation::Tracing;
 pub(crate) use player::Player;
 pub(crate) use session::Session;
 pub(crate) use transport::Playhead;
@@ -111,6 +112,9 @@ impl<const IS_FIXED: bool> Plugin for Squall<IS_FIXED> {
     ) -> bool {
         let channels = io.main_output_channels.map_or(0, NonZeroU32::get);
         let sample_rate = config.sample_rate.round() as u32;
+        // A bounce can outrun a thread, and has to repeat exactly.
+        let is_offline = config.process_mode == ProcessMode::Offline;
+        self.session.set_tracing(if is_offline { Tracing::Inline } else { Tracing::Background });
         self.player = Layout::for_channels(channels as usize).and_then(|layout| {
             Player::new(&self.session, sample_rate, layout, config.max_buffer_size)
                 .inspect_err(|error| nice_error!("Squall cannot start: {error}"))

@@ -14,10 +14,12 @@ use super::lane::Lane;
 use super::link;
 use super::osc::Osc;
 use super::state::{self, Fields, State};
+use crate::propagation::Tracing;
 use crate::scene::Tweak;
+use crate::scene::globals::LISTENER;
 use crate::scene::link::handover::{self, Receiver, Sender};
 use crate::scene::link::signals::Publisher;
-use crate::{Error, Layout, Param, Preset, Stage, Synth};
+use crate::{Error, Layout, Param, Preset, Scene, Stage, Synth};
 
 const DEFAULT_PRESET: &str = "rain";
 
@@ -101,7 +103,7 @@ impl Session {
         let mut loaded = self.lock();
         let output = loaded.files.output(layout);
         let synth = Synth::new(
-            &loaded.files.scene(&self.with_lanes(&loaded.preset)),
+            &self.scene(&loaded.files, &self.with_lanes(&loaded.preset), &[]),
             sample_rate,
             output.clone(),
         )?;
@@ -142,7 +144,11 @@ impl Session {
         let fallback = self.fallback.notice(self.lanes[Param::OUTPUT_MODE.index()].value());
         let osc = self.osc.status().and_then(|status| Some(status.problem?.to_string()));
         let Loaded { files, preset, .. } = &*self.lock();
-        let unplayed = files.field_layers(preset).into_iter().filter_map(Result::err);
+        let unplayed = files
+            .field_layers(preset)
+            .into_iter()
+            .chain(files.world_layers(&self.with_lanes(preset)))
+            .filter_map(Result::err);
         let problems = files.problems().iter().cloned().chain(fallback).chain(osc);
         problems.chain(unplayed.map(|error| error.to_string())).collect()
     }
@@ -178,7 +184,7 @@ impl Session {
             Some(Connection { sample_rate, layout, stages, .. }) => {
                 let output = files.output(*layout);
                 stages.send(
-                    Stage::new(&files.scene(&preset), *sample_rate, output.clone())?,
+                    Stage::new(&self.scene(&files, &preset, lanes), *sample_rate, output.clone())?,
                     write_lanes,
                 );
                 self.fallback.set_output(Some(output));
@@ -188,6 +194,21 @@ impl Session {
         (loaded.preset, loaded.files) = (preset, files);
         loaded.revision += 1;
         Ok(())
+    }
+
+    /// It has the listener where the lanes are about to be, so that a world's first paths are right.
+    fn scene(&self, files: &Files, preset: &Preset, moved: &[(Param, f32)]) -> Scene {
+        let mut scene = files.scene(preset);
+        for lane in &self.lanes()[LISTENER] {
+            let new = moved.iter().find(|(param, _)| *param == lane.param);
+            scene.set(lane.param, new.map_or(lane.value(), |(_, value)| *value));
+        }
+        scene
+    }
+
+    /// Says how the next [`Self::connect`] finds a world's paths.
+    pub fn set_tracing(&self, tracing: Tracing) {
+        self.lock().files.tracing = tracing;
     }
 
     pub(super) fn with_lanes(&self, preset: &Preset) -> Preset {

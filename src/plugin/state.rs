@@ -2,8 +2,8 @@
 //!
 //! The framework saves each lane under `params`. Under `fields` go the format's `version` and the
 //! whole `preset`, with the lanes written into it so that it can be played by itself. The paths
-//! `hrtf_file`, `speaker_file` and `field_file` are there if they are set, and the editor's `window`
-//! if it has been resized. [`osc`](super::osc) adds a field of its own.
+//! `hrtf_file`, `speaker_file`, `field_file` and `world_file` are there if they are set, and the
+//! editor's `window` if it has been resized. [`osc`](super::osc) adds a field of its own.
 
 use std::collections::BTreeMap;
 
@@ -22,6 +22,7 @@ const PRESET_FIELD: &str = "preset";
 const HRTF_FIELD: &str = "hrtf_file";
 const SPEAKERS_FIELD: &str = "speaker_file";
 const FIELD_FIELD: &str = "field_file";
+const WORLD_FIELD: &str = "world_file";
 const WINDOW_FIELD: &str = "window";
 
 /// Why a state was refused.
@@ -55,6 +56,7 @@ pub fn save(preset: &Preset, paths: &Paths, geometry: Geometry) -> Fields {
         (HRTF_FIELD, paths.hrtf.clone()),
         (SPEAKERS_FIELD, paths.speakers.clone()),
         (FIELD_FIELD, paths.field.clone()),
+        (WORLD_FIELD, paths.world.clone()),
         (WINDOW_FIELD, window.unwrap_or_default()),
     ];
     let set = fields.into_iter().filter(|(_, text)| !text.is_empty());
@@ -102,12 +104,12 @@ pub fn read(fields: &Fields) -> Result<State, StateError> {
         write_lane(&mut preset, param, value);
         lanes.push((param, value));
     }
-    let [hrtf, speakers, field] = [HRTF_FIELD, SPEAKERS_FIELD, FIELD_FIELD]
+    let [hrtf, speakers, field, world] = [HRTF_FIELD, SPEAKERS_FIELD, FIELD_FIELD, WORLD_FIELD]
         .map(|name| fields.get(name).cloned().unwrap_or_default());
     // A window size that does not read is no reason to lose the sound.
     let window = fields.get(WINDOW_FIELD).and_then(|text| serde_json::from_str(text).ok());
     let geometry = window.map(Geometry::clamped).unwrap_or_default();
-    Ok(State { preset, lanes, paths: Paths { hrtf, speakers, field }, geometry })
+    Ok(State { preset, lanes, paths: Paths { hrtf, speakers, field, world }, geometry })
 }
 
 /// Writes a lane's value into `preset` if it belongs there.

@@ -43,16 +43,17 @@ const ROWS: &[Row] = &[
     ("water", HARD, 1000.0, 2.2, 0.01, 1.0),
 ];
 
-pub const NAMES: [&str; ROWS.len()] = {
-    let (mut names, mut index) = ([""; ROWS.len()], 0);
+/// `none`, and then the name of each material.
+pub const CHOICES: &[&str] = &{
+    let (mut names, mut index) = (["none"; 1 + ROWS.len()], 0);
     while index < ROWS.len() {
-        names[index] = ROWS[index].0;
+        names[1 + index] = ROWS[index].0;
         index += 1;
     }
     names
 };
 
-/// The material at this place in [`NAMES`].
+/// The material in this row.
 pub fn material(index: usize) -> Material {
     let (_, absorption, density, stiffness, loss, thickness) = ROWS[index];
     Material { absorption: extrapolate(absorption), density, stiffness, loss, thickness }

@@ -2,6 +2,9 @@
 
 use std::ops::Mul;
 
+use crate::dsp::math::{lerp, peak};
+use crate::dsp::vector::Row;
+
 /// The number of octave bands.
 pub const OCTAVES: usize = 8;
 
@@ -28,6 +31,54 @@ impl Effect {
     /// The amplitude in each band.
     pub fn amplitudes(&self) -> [f32; OCTAVES] {
         self.0
+    }
+
+    /// The amplitude at any frequency: a straight line from one band's centre to the next.
+    #[inline]
+    pub fn at(&self, hz: f32) -> f32 {
+        let (below, share) = place(hz);
+        lerp(self.0[below], self.0[below + 1], share)
+    }
+
+    pub(crate) fn from_powers(powers: [f32; OCTAVES]) -> Self {
+        Self::new(powers.map(f32::sqrt))
+    }
+
+    pub(crate) fn powers(&self) -> [f32; OCTAVES] {
+        (*self * *self).0
+    }
+
+    pub(crate) fn strongest(&self) -> f32 {
+        peak(&self.0)
+    }
+}
+
+/// The band below a frequency, and how far it is from there to the next.
+#[inline(always)]
+pub fn place(hz: f32) -> (usize, f32) {
+    let ratio = (hz / Effect::CENTRES[0]).max(1.0);
+    let below = ((ratio as u32).ilog2() as usize).min(OCTAVES - 2);
+    (below, (ratio / (1 << below) as f32 - 1.0).min(1.0))
+}
+
+/// Reads effects at evenly spaced bins, as [`Effect::at`] does.
+pub struct Sampler<const BINS: usize>(Box<[Row<BINS>; OCTAVES]>);
+
+impl<const BINS: usize> Sampler<BINS> {
+    pub fn new(bin_hz: f32) -> Self {
+        Self(Box::new(std::array::from_fn(|band| {
+            let alone = Effect(std::array::from_fn(|other| f32::from(other == band)));
+            Row::from_fn(|bin| alone.at(bin as f32 * bin_hz))
+        })))
+    }
+
+    #[inline(always)]
+    pub fn read(&self, effect: &Effect) -> Row<BINS> {
+        let mut bins = Row::ZERO;
+        for (weights, amplitude) in self.0.iter().zip(effect.0) {
+            bins.iter_mut().zip(&weights.0).for_each(|(bin, weight)| *bin += amplitude * weight);
+        }
+        bins
     }
 }
 

@@ -53,7 +53,7 @@ impl Material {
 
     /// The names of the built-in materials.
     pub fn names() -> impl Iterator<Item = &'static str> {
-        catalogue::NAMES.into_iter()
+        catalogue::CHOICES[1..].iter().copied()
     }
 
     /// What one reflection leaves of a sound.

@@ -28,16 +28,8 @@ impl Scene {
 
     /// For each source of the field, the place of the layer that plays it, or why none does.
     pub fn field_layers(&self) -> Vec<Result<usize, Error>> {
-        let mut layers: Vec<Result<usize, Error>> = Vec::new();
-        for source in self.field.iter().flat_map(|field| field.sources()) {
-            let is_free = |layer: usize| !layers.iter().flatten().any(|&taken| taken == layer);
-            let taken = || Error::new("its layer already plays another source");
-            let found = self.find_layer(source.name());
-            let found = found.and_then(|layer| is_free(layer).then_some(layer).ok_or_else(taken));
-            let place = || format!("the field's source `{}` is not played", source.name());
-            layers.push(found.map_err(|error| error.at(place())));
-        }
-        layers
+        let sources = self.field.iter().flat_map(|field| field.sources());
+        self.cast("field", sources.map(|source| source.name()))
     }
 
     /// Each layer that plays a source, by its place.

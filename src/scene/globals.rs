@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use crate::propagation::{Air, Shelter};
 use crate::sounds::{Control, Unit};
 use crate::space::{Listener, Mode, Room, Vector};
 
@@ -19,6 +20,8 @@ pub const LISTENER: Range<usize> = 10..16;
 /// The macros, and then the weather's amount.
 pub const MODULATION: Range<usize> = 16..25;
 pub const WEATHER_AMOUNT: usize = MODULATION.end - 1;
+/// The shelter, and then the air.
+pub const SURROUNDINGS: Range<usize> = 25..31;
 
 const POSITIONS: [f32; 2] = [-1000.0, 1000.0];
 const BEARINGS: [f32; 2] = [-180.0, 180.0];
@@ -57,6 +60,35 @@ pub static CONTROLS: &[Control] = &[
     Control::share("macro_7", 0.0, MACRO),
     Control::share("macro_8", 0.0, MACRO),
     Control::share("weather_amount", 1.0, "How far the preset's weather moves the controls"),
+    Control::choice("shelter_material", Shelter::MATERIALS, "What the listener is behind"),
+    Control::new(
+        "shelter_thickness",
+        Unit::Millimetres,
+        [0.1, 1000.0],
+        4.0,
+        "A pane has 4, a wall 100 or more",
+    )
+    .with_middle(20.0),
+    Control::share("shelter_opening", 0.0, "From shut to wide open"),
+    Control::share(
+        "shelter_makeup",
+        0.0,
+        "Gives back the shelter's loss of level, and keeps its colour",
+    ),
+    Control::new(
+        "air_temperature",
+        Unit::Celsius,
+        Air::CELSIUS,
+        20.0,
+        "Changes what the air absorbs over a distance",
+    ),
+    Control::new(
+        "air_humidity",
+        Unit::Percent,
+        Air::HUMIDITIES,
+        50.0,
+        "Dry air takes more of the treble",
+    ),
 ];
 
 /// The others describe how an instance is used, so loading a preset leaves them alone.

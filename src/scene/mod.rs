@@ -7,6 +7,7 @@ pub(crate) mod globals;
 mod labels;
 mod layer;
 pub(crate) mod link;
+mod medium;
 mod mixer;
 pub(crate) mod modulation;
 mod param;
@@ -18,6 +19,7 @@ mod stages;
 mod steering;
 #[cfg(feature = "cli")]
 mod stems;
+mod surroundings;
 mod synth;
 pub(crate) mod trajectory;
 mod triggers;
@@ -33,6 +35,7 @@ pub use stage::Stage;
 pub use synth::{Start, Synth};
 
 use crate::Error;
+use crate::propagation::{Tracing, World};
 use crate::sounds::Control;
 use modulation::{Address, Modulation};
 use param::Target;
@@ -48,6 +51,7 @@ pub struct Scene {
     pub(crate) field: Option<std::sync::Arc<crate::Field>>,
     /// It refers to layers by their places, so it must follow when those change.
     pub(crate) modulation: Box<Modulation>,
+    pub(crate) world: Option<(std::sync::Arc<World>, Tracing)>,
 }
 
 impl Scene {
@@ -55,7 +59,7 @@ impl Scene {
 
     pub(crate) fn new(layers: Vec<Layer>) -> Self {
         let globals = globals::CONTROLS.iter().map(|control| control.default).collect();
-        Self { globals, layers, field: None, modulation: Box::default() }
+        Self { globals, layers, field: None, world: None, modulation: Box::default() }
     }
 
     pub(crate) fn control(&self, Address { layer, control }: Address) -> &'static Control {

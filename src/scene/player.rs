@@ -1,6 +1,7 @@
 //! Plays one layer: from its controls, through its sound, into the engine.
 
 use super::Layer;
+use super::medium::Medium;
 use super::modulation::Offsets;
 use super::smoothing::Smoothed;
 use super::trajectory::Mover;
@@ -10,9 +11,11 @@ use crate::dsp::stretch::stretch;
 use crate::dsp::varispeed::Varispeed;
 use crate::dsp::{Bands, Random};
 use crate::engine::{Engine, Frames, LongBins};
+use crate::propagation::Effect;
 use crate::sounds::firing::{Cues, Unasked};
 use crate::sounds::foley::Foley;
 use crate::sounds::hearing::{Hearing, Shape};
+use crate::sounds::reception::Reception;
 use crate::sounds::{
     Activity, Colour, Control, Cue, Curve, Frame, INTENSITY, Model, Noises, Parts, Placement, Play,
     SIDES, Sound, Unit, common,
@@ -55,12 +58,12 @@ pub struct Player {
     cues: Option<Cues>,
     random: Random,
     is_asleep: bool,
-    placement: Placement,
+    pub placement: Placement,
+    pub medium: Medium,
     /// The listener that the placement was worked out for.
     listener: Listener,
     colour: Colour,
     treble: f32,
-    air_metres: f32,
     /// Present if the layer plays a source of a field, which then says where it is.
     pub walker: Option<Box<Walker>>,
     /// For the whole width and then each side, with the source that it was worked out for.
@@ -103,13 +106,28 @@ impl Player {
             random: Random::new(0),
             is_asleep: true,
             colour: Colour::tilted(1.0, layer.timbre.range_hz(), frames),
-            placement: Placement { source, direct: 0.0, send: 0.0, shape: Shape::PLAIN, tag: 0 },
+            placement: Placement {
+                source,
+                direct: 0.0,
+                send: 0.0,
+                shape: Shape::PLAIN,
+                tag: 0,
+                effect: Effect::CLEAR,
+                passed: 1.0,
+                reception: None,
+            },
             listener,
             treble: 1.0,
-            air_metres: 0.0,
+            medium: Medium::new(frames),
             walker: None,
             spreads: Default::default(),
         }
+    }
+
+    /// From now on it plays along a world's paths, which last up to this many seconds.
+    pub fn enter_world(&mut self, frames: Frames, panner: &Panner, longest_delay: f32) {
+        self.placement.reception = Some(Box::new(Reception::new(frames)));
+        self.foley.iter_mut().for_each(|it| it.outlet.enter_world(frames, panner, longest_delay));
     }
 
     /// Starts again from the steady state, with the controls at their targets.
@@ -157,6 +175,7 @@ impl Player {
     /// For when the panner has changed mode.
     pub fn forget_spreads(&mut self) {
         self.spreads.iter_mut().for_each(|(_, known)| *known = None);
+        self.placement.reception.iter_mut().for_each(|reception| reception.forget_spreads());
     }
 
     /// Schedules the next long frame.
@@ -169,7 +188,7 @@ impl Player {
         let has_walked = self.walker.as_mut().is_some_and(|it| it.advance(listener.position));
         let has_changed = has_changed || has_walked;
         if has_changed {
-            self.follow_controls(engine.frames(), listener);
+            self.follow_controls(listener);
         }
         let is_needed = self.is_followed && self.scaled[INTENSITY] > 0.0;
         let is_silent = self.placement.direct == 0.0 && !is_needed;
@@ -177,7 +196,7 @@ impl Player {
         if is_silent {
             return;
         }
-        if has_changed || self.listener != *listener {
+        if has_changed || self.medium.is_stale || self.listener != *listener {
             self.place(listener);
         }
         let intensity = self.activity.as_ref().map(|_| self.value(INTENSITY));
@@ -262,7 +281,7 @@ impl Player {
             cues.open(&self.scaled, unasked);
         }
         if !cues.due.is_empty() && self.rests() {
-            self.catch_up(engine.frames(), listener);
+            self.catch_up(listener);
         }
         let doppler = self.doppler();
         let Some(cues) = &mut self.cues else { return };
@@ -286,9 +305,9 @@ impl Player {
     }
 
     /// Ends the controls' glide, so that a cue takes the values that were set along with it.
-    fn catch_up(&mut self, frames: Frames, listener: &Listener) {
+    fn catch_up(&mut self, listener: &Listener) {
         self.controls.jump();
-        self.follow_controls(frames, listener);
+        self.follow_controls(listener);
         self.place(listener);
         if self.placement.direct != 0.0 && std::mem::take(&mut self.is_asleep) {
             self.seed(true);
@@ -303,7 +322,7 @@ impl Player {
         self.cues.iter_mut().for_each(|cues| cues.seed(random.named("cues"), afresh));
     }
 
-    fn follow_controls(&mut self, frames: Frames, listener: &Listener) {
+    fn follow_controls(&mut self, listener: &Listener) {
         let intensity = self.value(INTENSITY);
         let controls = self.controls.iter().zip(&self.curves).enumerate();
         for (scaled, (index, ((control, lane), curve))) in self.scaled.iter_mut().zip(controls) {
@@ -316,19 +335,19 @@ impl Player {
             shared[common::GAIN] * smoothstep(intensity / FADE_INTENSITY) * self.heard.value(0);
         let perspective = self.sound.perspective().map(|index| self.scaled[index]);
         let (hearing, metres, tag) = match &self.walker {
-            Some(walker) => (walker.hearing(), 1.0, walker.tag),
-            None => (Hearing::PLAIN, shared[common::DISTANCE], 0),
+            Some(walker) => (walker.hearing(), None, walker.tag),
+            None if self.placement.reception.is_some() => (Hearing::PLAIN, None, 0),
+            None => (Hearing::PLAIN, Some(shared[common::DISTANCE]), 0),
         };
         let hearing = perspective.into_iter().fold(hearing, Hearing::in_perspective);
         let gain = gain * hearing.power.sqrt();
         (self.placement.shape, self.placement.tag) = (hearing.shape, tag);
-        self.placement.direct = gain / metres;
+        self.placement.direct = gain / metres.unwrap_or(1.0);
         self.placement.send = gain * shared[common::REVERB];
-        if (self.treble, self.air_metres) != (shared[common::BRIGHTNESS], hearing.air_metres) {
-            (self.treble, self.air_metres) = (shared[common::BRIGHTNESS], hearing.air_metres);
-            let tilted = Colour::tilted(self.treble, self.colour.range_hz, frames);
-            self.colour = tilted.through_air(self.air_metres, frames);
-        }
+        self.treble = shared[common::BRIGHTNESS];
+        let medium = &mut self.medium;
+        (medium.direct, medium.metres) = (self.placement.direct, metres);
+        medium.air_metres = hearing.air_metres;
     }
 
     fn follow_trajectory(&mut self, listener: &Listener) {
@@ -359,6 +378,7 @@ impl Player {
             Some(walker) => walker.source(listener),
             None => Source::new(extent, shared[common::DISTANCE], anchor, listener),
         };
+        self.medium.apply(shared, listener, &mut self.placement, &mut self.colour);
         self.listener = *listener;
     }
 
@@ -391,12 +411,6 @@ impl Player {
     ) {
         let Placement { source, direct, send, .. } = self.placement;
         let doppler = self.doppler();
-        let (spread, known) = &mut self.spreads[place];
-        if known.replace(source) != Some(source) {
-            let reach = if self.model.is_some() { MODEL_REACH } else { 1.0 };
-            let part = place.checked_sub(1).map_or(source, |side| source.part(reach * SIDES[side]));
-            panner.spread(&part, spread);
-        }
         engine.equalize(&(*powers * self.colour.band_powers), bins);
         self.colour.cut(bins, engine.frames());
         if doppler != 1.0 {
@@ -405,6 +419,15 @@ impl Player {
         if let Some(activity) = &mut self.activity {
             let power = bins.iter().sum::<f32>() * direct * direct;
             activity.energy += power * engine.frames().long_hop_seconds();
+        }
+        if let Some(reception) = &mut self.placement.reception {
+            return reception.add_noise(engine, panner, bins, [direct * direct, send * send]);
+        }
+        let (spread, known) = &mut self.spreads[place];
+        if known.replace(source) != Some(source) {
+            let reach = if self.model.is_some() { MODEL_REACH } else { 1.0 };
+            let part = place.checked_sub(1).map_or(source, |side| source.part(reach * SIDES[side]));
+            panner.spread(&part, spread);
         }
         engine.noise(bins, spread, direct * direct, send * send);
     }

@@ -7,6 +7,7 @@ use super::modulation::Modulator;
 use super::param::Target;
 use super::player::Player;
 use super::smoothing::Smoothed;
+use super::surroundings::Surroundings;
 use super::walker::Walker;
 use super::{LayerKey, Param, Scene, globals};
 use crate::dsp::Random;
@@ -35,6 +36,7 @@ pub struct Stage {
     /// The listener's controls, and where they have brought the listener.
     pose: Smoothed,
     listener: Listener,
+    surroundings: Surroundings,
     noise: Random,
     /// Names the stream of its noise and reverb.
     pub(super) noise_name: String,
@@ -73,6 +75,7 @@ impl Stage {
             globals: globals.clone(),
             pose: Smoothed::new(pose, &globals[globals::LISTENER], frames.long_hop_seconds()),
             listener: Listener::default(),
+            surroundings: Surroundings::new(&scene.globals, frames),
             noise: Random::new(0),
             noise_name: "noise".into(),
             hops: 0,
@@ -81,6 +84,7 @@ impl Stage {
         for (layer, part) in scene.field_parts() {
             stage.players[layer].walker = Some(Box::new(Walker::new(part, layer, frames)));
         }
+        stage.surroundings.enter_world(scene, &mut stage.players, frames, &stage.panner)?;
         stage.follow_switches();
         Ok(stage)
     }
@@ -151,6 +155,8 @@ impl Stage {
             self.modulator.knobs.set(index - globals::MODULATION.start, value);
         } else if index == globals::SEED {
             self.modulator.reseed(value);
+        } else if globals::SURROUNDINGS.contains(&index) {
+            self.surroundings.controls.set(index - globals::SURROUNDINGS.start, value);
         }
     }
 
@@ -242,6 +248,7 @@ impl Stage {
             self.listener = globals::listener(std::array::from_fn(|at| self.pose.value(at)));
         }
         self.modulator.advance(&mut self.players);
+        self.surroundings.advance(&mut self.players, self.listener.position, self.hops);
         for player in &mut self.players {
             player.play(&mut self.engine, &self.panner, &self.listener);
         }

@@ -1,6 +1,7 @@
 //! The controls that every sound has.
 
 use super::{Control, Unit};
+use crate::propagation::DistanceLaw;
 use crate::space::{Anchor, NEAREST_METRES};
 
 pub const GAIN: usize = 0;
@@ -13,6 +14,8 @@ pub const REVERB: usize = 6;
 pub const ANCHOR: usize = 7;
 pub const PATH_SPEED: usize = 8;
 pub const PATH_POSITION: usize = 9;
+pub const DISTANCE_LAW: usize = 10;
+pub const SHELTER: usize = 11;
 
 pub static CONTROLS: &[Control] = &[
     Control::gain("gain", "Level of the whole sound"),
@@ -25,7 +28,7 @@ pub static CONTROLS: &[Control] = &[
         Unit::Metres,
         [NEAREST_METRES, 1000.0],
         1.0,
-        "Lowers the direct sound only",
+        "Lowers the direct sound, and the air dulls it",
     )
     .with_middle(10.0),
     Control::share("reverb", 0.0, "Send to the reverb"),
@@ -33,4 +36,6 @@ pub static CONTROLS: &[Control] = &[
     Control::new("path_speed", Unit::Speed, [0.0, 150.0], 5.0, "Pace along its trajectory, if any")
         .with_middle(10.0),
     Control::share("path_position", 0.0, "Moves it on along its trajectory, if any"),
+    Control::choice("falloff", DistanceLaw::NAMES, "Level with distance: 1/r, 1/r² or constant"),
+    Control::share("shelter", 1.0, "At 1 it is outside the shelter, at 0 in with the listener"),
 ];

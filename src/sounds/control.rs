@@ -20,6 +20,9 @@ pub enum Unit {
     Metres,
     /// Metres per second.
     Speed,
+    Millimetres,
+    Celsius,
+    Percent,
     Seconds,
     Whole,
     /// An index into these names.
@@ -34,6 +37,9 @@ impl Unit {
             Self::Bearing | Self::Degrees => "°",
             Self::Metres => "m",
             Self::Speed => "m/s",
+            Self::Millimetres => "mm",
+            Self::Celsius => "°C",
+            Self::Percent => "%",
             Self::Seconds => "s",
             Self::Share | Self::Whole | Self::Choice(_) => "",
         }

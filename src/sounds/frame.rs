@@ -3,10 +3,11 @@
 use realfft::num_complex::Complex32;
 
 use super::hearing::Shape;
+use super::reception::Reception;
 use super::{Activity, Signals};
 use crate::dsp::{Bands, Random, erb};
 use crate::engine::{Engine, Frames, HOPS_PER_LONG_HOP, LONG_FRAME_LEAD_HOPS, LongBins, ShortBins};
-use crate::propagation::Air;
+use crate::propagation::Effect;
 use crate::space::{Panner, Route, Source};
 
 /// The parts of a layer's width in which a swell can sound, as [`Source::part`] takes them.
@@ -21,6 +22,12 @@ pub struct Placement {
     pub shape: Shape,
     /// For its impacts' routes, or 0 if their level stays as it starts.
     pub tag: u16,
+    /// What the air and the shelter do to a signal. For atoms it is part of the colour.
+    pub effect: Effect,
+    /// Roughly the share of an event's energy that they and a world let through, for meters.
+    pub passed: f32,
+    /// Present if the layer plays a source of a world.
+    pub reception: Option<Box<Reception>>,
 }
 
 /// A layer's filter.
@@ -48,16 +55,12 @@ impl Colour {
         }
     }
 
-    /// The same after this many metres of air.
+    /// The same after an effect.
     #[must_use]
-    pub fn through_air(mut self, metres: f32, frames: Frames) -> Self {
-        if metres > 0.0 {
-            let air = Air::default();
-            let power = |hz: f32| (-metres * air.absorption(hz)).exp();
-            self.band_powers *= Bands::from_fn(|band| power(erb::centre_hz(band)));
-            for (bin, amplitude) in self.bin_amplitudes.iter_mut().enumerate() {
-                *amplitude *= power(bin as f32 * frames.short_bin_hz()).sqrt();
-            }
+    pub fn through(mut self, effect: &Effect, frames: Frames) -> Self {
+        self.band_powers *= Bands::from_fn(|band| effect.at(erb::centre_hz(band)).powi(2));
+        for (bin, amplitude) in self.bin_amplitudes.iter_mut().enumerate() {
+            *amplitude *= effect.at(bin as f32 * frames.short_bin_hz());
         }
         self
     }
@@ -128,8 +131,13 @@ impl Frame<'_> {
 
     /// The route of one impact from somewhere within the layer's width.
     pub fn route(&mut self, gain: f32, random: &mut Random) -> Route {
+        let Placement { source, direct, send, tag, reception, .. } = self.placement;
+        if let Some(reception) = reception {
+            reception.aim(self, gain, random);
+            return Route::default();
+        }
+        self.engine.set_echoes([]);
         self.report(gain, random);
-        let Placement { source, direct, send, tag, .. } = self.placement;
         let mut route = self.panner.route(source, gain * direct, random);
         route.tag = *tag;
         route.push(self.engine.send_bus(), Complex32::new(gain * send, 0.0));
@@ -150,7 +158,7 @@ impl Frame<'_> {
         if let Some(activity) = &mut self.activity {
             // The panner draws the direction first, so a copy of the stream gives the same one.
             let direction = || source.draw(&mut random.clone()).direction;
-            activity.add_event((gain * direct).powi(2), direction);
+            activity.add_event((gain * direct).powi(2) * self.placement.passed, direction);
         }
     }
 }

@@ -129,6 +129,11 @@ impl Panner {
         route
     }
 
+    /// Each channel's amplitude for one direction, unless the mode is binaural.
+    pub fn gains(&self, direction: Direction) -> Gains {
+        self.law().gains(direction)
+    }
+
     /// The mean covariance of the routes that [`Self::route`] draws from `source`.
     pub fn spread(&self, source: &Source, spread: &mut Spread) {
         dispatch!(self.level, _simd => match self.law() {

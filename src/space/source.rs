@@ -75,12 +75,24 @@ impl Source {
 
     /// Sound that comes to the listener from these directions of the world.
     pub fn scattered(scatter: &Scatter, listener: &Listener) -> Self {
-        let mean = scatter.mean();
+        let sphere = Extent::sphere().seen_by(listener);
+        Self { scatter: Some((*scatter, sphere)), ..Self::towards(scatter.mean(), listener) }
+    }
+
+    /// A cap whose directions have this mean, along the world's axes.
+    pub fn towards(mean: Vector, listener: &Listener) -> Self {
         let [azimuth, elevation] = [mean.y.atan2(mean.x), mean.z.atan2(mean.x.hypot(mean.y))];
         let cap =
             Extent::new(azimuth.to_degrees(), elevation.to_degrees(), width_of(mean.length()));
-        let scatter = Some((*scatter, Extent::sphere().seen_by(listener)));
-        Self { scatter, ..Self::of(cap.seen_by(listener), None) }
+        Self::of(cap.seen_by(listener), None)
+    }
+
+    /// How many times louder the listener's move has made it, in amplitude.
+    pub fn nearness(&self) -> f32 {
+        if self.volume.is_none_or(|volume| volume.origin == Vector::default()) {
+            return 1.0;
+        }
+        (self.cover().map(|it| it.gain * it.gain).sum::<f32>() / self.cover().len() as f32).sqrt()
     }
 
     fn of(extent: Extent, volume: Option<Volume>) -> Self {

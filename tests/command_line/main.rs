@@ -11,3 +11,4 @@ mod mistakes;
 mod render;
 mod walk;
 mod workspace;
+mod world;

@@ -14,7 +14,7 @@ use crate::timbres::{layer, preset};
 const SOUNDS: [&str; 4] = ["impact", "rolling", "crumpling", "scraping"];
 
 /// One mode, struck by a pulse that is over within a sample.
-fn bell(hz: u32) -> Preset {
+pub fn bell(hz: u32) -> Preset {
     let hard = json!({ "stiffness": 1e11 });
     let modes = json!([{ "hz": hz, "level": -20, "decay_ms": 400 }]);
     let object: Value = json!({ "surface": hard, "resonator": { "modes": modes } });
@@ -118,7 +118,8 @@ fn width_spreads_a_body_over_any_layout_at_the_same_power() {
 fn a_body_takes_its_bearing_distance_brightness_and_reverb() {
     let play = |id: &str, value| Rig::stereo(&bell(8000)).set(id, value).play(1.0);
     let plain = play("impact_distance", 1.0).level_db();
-    assert!((plain - play("impact_distance", 10.0).level_db() - 20.0).abs() < 0.01);
+    // Nine more metres of air take 0.8 dB at 8 kHz.
+    assert!((plain - play("impact_distance", 10.0).level_db() - 20.78).abs() < 0.1);
     assert!(Audio(vec![play("impact_azimuth", 90.0).0.remove(1)]).level_db() < plain - 60.0);
     assert!((play("impact_brightness", 12.0).level_db() - plain - 12.0).abs() < 1.5);
     let mut far = Rig::stereo(&bell(1000));

@@ -14,6 +14,7 @@ mod modulation;
 mod one_shots;
 mod palette;
 mod presets;
+mod propagation;
 mod rates;
 mod real_time;
 mod remote;

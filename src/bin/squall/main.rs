@@ -26,7 +26,7 @@ const EXIT_USAGE: u8 = 2;
 #[command(version)]
 enum Command {
     /// Render a preset to a WAV file
-    Render(render::Options),
+    Render(Box<render::Options>),
     /// Turn a recording into a preset
     Analyze(analyze::Options),
     /// Simulate how sound spreads through a world, and store it as a field

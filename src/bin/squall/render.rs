@@ -21,7 +21,7 @@ pub struct Options {
     preset: PathBuf,
     #[command(flatten)]
     delivery: delivery::Options,
-    /// The length [default: 10, or that of --midi]
+    /// The length [default: 10, or that of --midi or of the world's path]
     #[arg(long, value_name = "S", value_parser = seconds)]
     seconds: Option<f64>,
     /// Makes the file a seamless loop, with loop markers
@@ -47,9 +47,8 @@ pub struct Options {
     /// Plays the notes of a MIDI file, in the play mode `notes` unless --set chooses another
     #[arg(long, value_name = "FILE.mid")]
     midi: Option<PathBuf>,
-    /// Plays in a world from `squall bake`, at the place of the listener parameters
-    #[arg(long, value_name = "FILE.field")]
-    field: Option<PathBuf>,
+    #[command(flatten)]
+    place: walk::Options,
     /// The block size, which does not change the output
     #[arg(long, value_name = "FRAMES", default_value_t = 512)]
     #[arg(value_parser = clap::value_parser!(u32).range(1..=65_536))]
@@ -63,25 +62,25 @@ pub fn run(options: &Options) -> Result<(), Error> {
     let output = options.format.output(mode.map(|(_, value)| *value))?;
     let rate = options.rate;
     let automation = options.automation.as_ref().map(|path| Automation::load(path, rate));
-    let automation = automation.transpose()?.unwrap_or_default();
+    let mut automation = automation.transpose()?.unwrap_or_default();
     check_lanes(&automation, &settings)?;
-    let moved = || settings.iter().map(|(param, _)| *param).chain(automation.params());
-    let scene = match &options.field {
-        Some(path) => walk::scene(&preset, path, |param| moved().any(|it| it == param))?,
-        None => preset.scene(),
-    };
+    let moved: Vec<_> =
+        settings.iter().map(|(param, _)| *param).chain(automation.params()).collect();
+    let (scene, world) = options.place.scene(&preset, &moved)?;
+    let walked = world.as_ref().map(|world| world.listener_seconds()).filter(|&it| it > 0.0);
+    world.into_iter().for_each(|world| automation.follow(world, rate, &moved));
     let notes = options.midi.as_ref().map(|path| Notes::load(path, rate)).transpose()?;
     if notes.is_some() {
         settings.insert(0, (Param::PLAY_MODE, Param::PLAY_MODE.parse("notes")?));
     }
-    let (frames, crossfade) = options.length(notes.as_ref(), &settings)?;
+    let (frames, crossfade) = options.length(notes.as_ref(), walked, &settings)?;
     let (notes, block) = (notes.unwrap_or_default(), options.block as usize);
     let score =
         Score { scene, rate, output, settings, automation, notes, frames, crossfade, block };
 
     let mut inputs = vec![&options.preset];
     inputs.extend(options.automation.iter().chain(&options.midi).chain(options.format.files()));
-    inputs.extend(&options.field);
+    inputs.extend(options.place.files());
     options.delivery.deliver(score, &inputs)
 }
 
@@ -90,6 +89,7 @@ impl Options {
     fn length(
         &self,
         notes: Option<&Notes>,
+        walked: Option<f64>,
         settings: &[(Param, f32)],
     ) -> Result<(u64, Option<u64>), Error> {
         let release = Param::find("release")?;
@@ -97,7 +97,7 @@ impl Options {
         let release = f64::from(set.map_or(release.default_value(), |(_, value)| *value));
         let tail = if self.loops { 0.0 } else { release + MIDI_TAIL_SECONDS };
         let seconds = self.seconds.or(notes.map(|notes| notes.seconds() + tail));
-        let seconds = seconds.unwrap_or(USUAL_SECONDS);
+        let seconds = seconds.or(walked).unwrap_or(USUAL_SECONDS);
         if seconds > MOST_SECONDS {
             return Err(Error::new(format!("{seconds:e} seconds; a render lasts at most a week")));
         }

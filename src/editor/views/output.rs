@@ -92,6 +92,7 @@ fn group_of(index: usize, control: &Control) -> &'static str {
         _ if [OUTPUT_MODE, MASTER_GAIN, LFE_SEND].contains(&index) => "output",
         Some(("macro" | "weather", _)) => "scene",
         Some((group @ ("reverb" | "listener"), _)) => group,
+        Some(("shelter" | "air", _)) => "world",
         _ => "playing",
     }
 }

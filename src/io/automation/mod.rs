@@ -3,13 +3,18 @@
 mod columns;
 mod decimal;
 mod lane;
+mod stroll;
 mod table;
 
 use std::path::Path;
+use std::sync::Arc;
 
 use super::read_text;
+use crate::propagation::World;
+use crate::scene::globals::LISTENER;
 use crate::{Error, Param};
 use lane::Lane;
+use stroll::Stroll;
 
 /// Automation lanes from a CSV file with a `time` column in seconds and a column per parameter.
 ///
@@ -19,12 +24,20 @@ use lane::Lane;
 #[derive(Clone, Default)]
 pub struct Automation {
     lanes: Vec<Lane>,
+    stroll: Option<Stroll>,
 }
 
 impl Automation {
     /// Reads a file, for playing at `sample_rate`. Errors name the line and the column.
     pub fn load(path: &Path, sample_rate: u32) -> Result<Self, Error> {
         Self::parse(&read_text(path)?, sample_rate).map_err(|error| error.at(path.display()))
+    }
+
+    /// Also moves the listener along the world's path, in each lane that is not `taken`.
+    pub fn follow(&mut self, world: Arc<World>, sample_rate: u32, taken: &[Param]) {
+        let pose = Param::all().skip(LISTENER.start).zip(0..LISTENER.len());
+        let lanes = pose.filter(|(param, _)| !taken.contains(param)).collect();
+        self.stroll = Some(Stroll { world, sample_rate, lanes, next_update: 0 });
     }
 
     /// The parameters that have a lane.
@@ -37,11 +50,12 @@ impl Automation {
     /// Start at frame 0 and never process past the frame returned. Changes then fall on the same
     /// samples whatever the block size, and calls in between set nothing.
     pub fn advance(&mut self, frame: u64, mut set: impl FnMut(Param, f32)) -> u64 {
-        self.lanes.iter_mut().map(|lane| lane.advance(frame, &mut set)).min().unwrap_or(u64::MAX)
+        let next = self.stroll.as_mut().map_or(u64::MAX, |stroll| stroll.advance(frame, &mut set));
+        self.lanes.iter_mut().map(|lane| lane.advance(frame, &mut set)).fold(next, u64::min)
     }
 
     fn parse(text: &str, sample_rate: u32) -> Result<Self, Error> {
-        Ok(Self { lanes: columns::lanes(&table::Table::find(text)?, sample_rate)? })
+        Ok(Self { lanes: columns::lanes(&table::Table::find(text)?, sample_rate)?, stroll: None })
     }
 }
 

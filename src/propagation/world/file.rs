@@ -9,11 +9,11 @@ use super::walk::Stop;
 use super::{Bounds, Emitter, Read, Walk, World};
 use crate::error::{Error, check_count, check_range};
 use crate::json::{self, Table};
+use crate::propagation::paths::Geometry;
 
 const MOST_BOXES: usize = 1024;
 const MOST_WALLS: usize = 1024;
 const MOST_MESHES: usize = 64;
-const MOST_SOURCES: usize = 16;
 const MOST_SOURCE_BOXES: usize = 64;
 
 #[derive(Deserialize)]
@@ -91,15 +91,17 @@ pub fn read(text: &str, read: Read) -> Result<World, Error> {
         sources: Vec::new(),
         walk: Walk::new(file.listener, &bounds)?,
         bake: file.bake,
+        geometry: Default::default(),
     };
     each("boxes", &file.boxes, MOST_BOXES, |entry| entry.build(&palette, &mut world))?;
     each("walls", &file.walls, MOST_WALLS, |entry| {
         entry.build(&palette).map(|wall| world.sheets.push(wall))
     })?;
     each("meshes", &file.meshes, MOST_MESHES, |it| it.build(&palette, read, &mut world.sheets))?;
-    each("sources", &file.sources, MOST_SOURCES, |entry| {
+    each("sources", &file.sources, World::MOST_SOURCES, |entry| {
         entry.build(&world).map(|source| world.sources.push(source))
     })?;
+    world.geometry = Geometry::new(&world.blocks, &world.sheets).into();
     Ok(world)
 }
 

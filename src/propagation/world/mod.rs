@@ -15,6 +15,9 @@ pub use shapes::{Block, Bounds, Opening, Outline, Panel, Sheet};
 pub use solid::Solid;
 pub use walk::Walk;
 
+use std::sync::Arc;
+
+use super::paths::Geometry;
 use crate::Error;
 
 /// Boxes, walls and meshes, the sources among them and a listener's path, read from a world file.
@@ -31,6 +34,8 @@ pub struct World {
     pub(crate) sources: Vec<Emitter>,
     pub(crate) walk: Walk,
     pub(crate) bake: BakeSettings,
+    /// The blocks and sheets, arranged for finding paths.
+    pub(super) geometry: Arc<Geometry>,
 }
 
 /// A source that fills some boxes, which may be flat or mere points.
@@ -42,6 +47,8 @@ pub struct Emitter {
 }
 
 impl World {
+    pub(crate) const MOST_SOURCES: usize = 16;
+
     /// Reads a world that names no other file.
     pub fn from_json(text: &str) -> Result<Self, Error> {
         Self::from_json_with(text, |name| {
@@ -67,6 +74,11 @@ impl World {
     /// listener's path, if the world has one.
     pub fn listener_at(&self, seconds: f64) -> Option<[f32; 6]> {
         self.walk.at(seconds)
+    }
+
+    /// When the listener reaches the end of the path, or 0 if there is none.
+    pub fn listener_seconds(&self) -> f64 {
+        self.walk.seconds().into()
     }
 }
 

@@ -8,7 +8,7 @@ use crate::space::{Direction, Vector};
 pub const FURTHEST: f32 = 1000.0;
 
 /// A box along the axes.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Bounds {
     pub min: Vector,
     pub max: Vector,
@@ -43,6 +43,11 @@ impl Bounds {
 
     pub fn centre(&self) -> Vector {
         (self.min + self.max) * 0.5
+    }
+
+    pub fn longest_axis(&self) -> usize {
+        let size = self.size().to_array();
+        (0..3).max_by(|&a, &b| size[a].total_cmp(&size[b])).unwrap_or(0)
     }
 
     /// Larger by `margin` on every side.
@@ -115,6 +120,13 @@ pub struct Sheet {
 impl Sheet {
     pub fn normal(&self) -> Direction {
         self.edges[0].cross(self.edges[1]).direction()
+    }
+
+    /// How the shares of the two edges grow with position.
+    pub fn slopes(&self) -> [Vector; 2] {
+        let ([first, second], normal) = (self.edges, self.normal());
+        let area = first.cross(second).length();
+        [second.cross(normal), normal.cross(first)].map(|slope| slope * area.recip())
     }
 
     /// The point at these shares of the two edges.

@@ -50,10 +50,7 @@ fn spans(thickness: f32, offset: f32) -> bool {
 }
 
 fn sheet_material_at(sheet: &Sheet, centre: Vector, cell: f32) -> Option<&Material> {
-    let (offset, normal, [first, second]) = (centre - sheet.corner, sheet.normal(), sheet.edges);
-    let area = first.cross(second).length();
-    // How the shares of the two edges grow with position.
-    let slopes = [second.cross(normal), normal.cross(first)].map(|it| it * area.recip());
+    let (offset, normal, slopes) = (centre - sheet.corner, sheet.normal(), sheet.slopes());
     let shares = slopes.map(|slope| slope.dot(offset));
     // Reaching half a cell past each edge closes the seams between pieces.
     let margin = |slope: Vector| 0.5 * cell * slope.to_array().map(f32::abs).iter().sum::<f32>();

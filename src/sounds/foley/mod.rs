@@ -8,12 +8,13 @@ pub use hand::Hand;
 pub use props::GRAVITY;
 pub use props::{Blow, MATERIALS, Prop, Props, Stroke};
 
+use super::outlet::Outlet;
 use super::{Cue, Placement, Timbre};
 use crate::contact::Clock;
 use crate::dsp::Random;
 use crate::dsp::tilt::Tilt;
 use crate::dsp::varispeed::Varispeed;
-use crate::engine::{Engine, Frames, Stream};
+use crate::engine::{Engine, Frames};
 use crate::space::Panner;
 
 /// Takes the steps out of a brightness that moves once a long frame.
@@ -35,7 +36,7 @@ pub struct Foley {
     /// Present if the layer has a Doppler shift. The bodies then keep its time.
     pub tape: Option<Varispeed>,
     tilt: Tilt,
-    stream: Stream,
+    pub outlet: Outlet,
     signal: Vec<f32>,
     clock: Clock,
 }
@@ -50,7 +51,7 @@ impl Foley {
             hand: Hand::new(&Random::new(0), clock),
             tape: None,
             tilt: Tilt::new(clock.rate),
-            stream: Stream::new(frames),
+            outlet: Outlet::new(frames),
             signal: vec![0.0; clock.hop],
             clock,
         }
@@ -69,13 +70,13 @@ impl Foley {
 
     /// Falls silent at once.
     pub fn stop(&mut self) {
-        self.stream.reset();
+        self.outlet.reset();
         self.tape.iter_mut().for_each(Varispeed::reset);
     }
 
     /// Whether it has faded out, or has nothing left to fade.
     pub fn is_faded(&self) -> bool {
-        self.stream.is_muted() || self.stream.is_drained()
+        self.outlet.is_muted() || self.outlet.is_drained()
     }
 
     pub fn fire(&mut self, controls: &[f32], cue: Cue) {
@@ -117,15 +118,14 @@ impl Foley {
             Some(tape) => tape.read(&mut self.signal),
             None => self.props.render(&mut self.signal),
         };
-        if !sounds && self.stream.is_drained() {
+        if !sounds && self.outlet.is_drained() {
             return &[];
         }
-        if self.stream.is_drained() {
+        if self.outlet.is_drained() {
             self.tilt.reset(treble);
         }
         self.tilt.process(&mut self.signal, treble, self.clock.stride(TILT_SECONDS));
-        self.stream.aim(panner, &at.source, [at.direct, at.send], engine);
-        engine.stream(&mut self.stream, sounds.then_some(&self.signal));
+        self.outlet.play(engine, panner, at, &mut self.signal, sounds);
         &self.signal
     }
 }

@@ -76,7 +76,7 @@ impl Speakers {
     }
 
     /// Gains whose squares add to 1.
-    pub(super) fn gains(&self, direction: Direction) -> Gains {
+    pub(crate) fn gains(&self, direction: Direction) -> Gains {
         self.0.vbap.gains(direction)
     }
 }

@@ -5,23 +5,30 @@ use squall::Layout;
 use super::*;
 use crate::clicks::rumble;
 
-/// So far off that only the reverb is heard.
-const WET: [(&str, f32); 4] =
-    [("rain_distance", 1000.0), ("rain_reverb", 1.0), ("rain_width", 0.0), ("reverb_damping", 0.0)];
+/// So far off, by the square law, that only the reverb is heard.
+const WET: [(&str, f32); 5] = [
+    ("rain_distance", 32.0),
+    ("rain_falloff", 1.0),
+    ("rain_reverb", 1.0),
+    ("rain_width", 0.0),
+    ("reverb_damping", 0.0),
+];
+/// Through the same air, with no loss of level.
+const DRY: [(&str, f32); 2] = [("rain_distance", 32.0), ("rain_falloff", 2.0)];
 
 #[test]
 fn distance_lowers_the_direct_sound_and_not_the_reverb() {
     for preset in atoms() {
         let level = |settings: &[_]| db(total_power(&play(&preset, Layout::Stereo, settings, 3.0)));
-        let near = level(&[]);
-        assert!((level(&[("rain_distance", 10.0)]) - near + 20.0).abs() < 0.01);
+        let near = level(&DRY);
+        assert!((level(&DRY[..1]) - near + db(32.0 * 32.0)).abs() < 0.01);
         assert!((level(&WET) - near).abs() < 1.0, "{} dB", level(&WET) - near);
     }
 }
 
 #[test]
 fn the_tail_comes_from_all_round_at_one_level_in_every_layout() {
-    let dry = total_power(&play(&noise(), Layout::Mono, &[], 1.0));
+    let dry = total_power(&play(&noise(), Layout::Mono, &DRY, 1.0));
     for &layout in Layout::ALL {
         let audio = play(&noise(), layout, &WET, 1.0);
         let sounding: Vec<_> =

@@ -1,0 +1,147 @@
+//! Finds the ways from a source to the listener: straight, through walls and openings, and reflected.
+
+mod face;
+mod geometry;
+mod images;
+mod portals;
+#[cfg(test)]
+mod tests;
+mod tree;
+
+use std::sync::Arc;
+
+pub use geometry::Geometry;
+
+use super::{Air, DistanceLaw, Effect, World};
+use crate::space::{Direction, Vector};
+use images::{HIGHEST_ORDER, Images};
+use portals::Portals;
+
+/// A way whose walls take more than 100 dB from every band is left out, unless it is the straight one.
+const FAINTEST: f32 = 1e-5;
+
+/// One way by which a sound reaches the listener.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Path {
+    /// Stays the same while the path moves. No two paths of one source share it.
+    pub id: u64,
+    /// In seconds.
+    pub delay: f32,
+    /// From the listener towards where it comes from, along the world's axes.
+    pub direction: [f32; 3],
+    /// All that happens on the way: the walls, the air and the distance law.
+    pub effect: Effect,
+    /// How often it is reflected.
+    pub reflections: usize,
+}
+
+impl Path {
+    /// A path that was found by other means, such as a game's own ray tracer.
+    pub fn new(id: u64, delay: f32, direction: [f32; 3], effect: Effect) -> Self {
+        Self { id, delay, direction, effect, reflections: 0 }
+    }
+}
+
+/// A path before the air and the distance law.
+#[derive(Clone, Copy)]
+struct Way {
+    id: u64,
+    metres: f32,
+    direction: Direction,
+    effect: Effect,
+    reflections: usize,
+}
+
+/// Finds paths in a [`World`]. It allocates, so keep it off the audio thread.
+#[derive(Clone)]
+pub struct PathFinder {
+    geometry: Arc<Geometry>,
+    pub(super) air: Air,
+    pub(super) law: DistanceLaw,
+    order: usize,
+    /// The listener that the images and portals are for.
+    listener: Option<Vector>,
+    images: Images,
+    portals: Portals,
+    ways: Vec<Way>,
+    paths: Vec<Path>,
+}
+
+impl PathFinder {
+    /// A finder with the default air and distance law, that follows two reflections.
+    pub fn new(world: &World) -> Self {
+        Self {
+            geometry: world.geometry.clone(),
+            air: Air::default(),
+            law: DistanceLaw::default(),
+            order: 2,
+            listener: None,
+            images: Images::default(),
+            portals: Portals::default(),
+            ways: Vec::new(),
+            paths: Vec::new(),
+        }
+    }
+
+    /// Follows this many reflections, up to four. The more, the fewer planes take part.
+    #[must_use]
+    pub fn with_order(self, order: usize) -> Self {
+        Self { order: order.min(HIGHEST_ORDER), listener: None, ..self }
+    }
+
+    /// Uses this air for the delays and the absorption.
+    #[must_use]
+    pub fn with_air(self, air: Air) -> Self {
+        Self { air, ..self }
+    }
+
+    /// Uses this distance law.
+    #[must_use]
+    pub fn with_law(self, law: DistanceLaw) -> Self {
+        Self { law, ..self }
+    }
+
+    /// The paths between two points, the straight one first. A point that is not finite has none.
+    ///
+    /// Calls for one listener share most of their work, so go through all sources before moving it.
+    pub fn find(&mut self, source: [f32; 3], listener: [f32; 3]) -> &[Path] {
+        let ends @ [source, listener] = [source, listener].map(Vector::from);
+        let (geometry, metres) = (&*self.geometry, (source - listener).length());
+        if !metres.is_finite() {
+            return &[];
+        }
+        if self.listener.replace(listener) != Some(listener) {
+            self.images.build(geometry, listener, self.order);
+            self.portals.build(geometry, listener);
+        }
+        let (direction, effect) =
+            ((source - listener).direction(), geometry.transmission(&ends, &[]));
+        self.ways.clear();
+        self.ways.push(Way { id: 0, metres, direction, effect, reflections: 0 });
+        self.portals.find(geometry, ends, self.air.speed(), &mut self.ways);
+        self.images.find(geometry, ends, &mut self.ways);
+
+        let heard = self.ways.iter().filter(|way| way.id == 0 || way.effect.strongest() > FAINTEST);
+        self.paths.clear();
+        self.paths.extend(heard.map(|way| Path {
+            id: way.id,
+            delay: way.metres / self.air.speed(),
+            direction: way.direction.to_array(),
+            effect: way.effect * self.air.effect(way.metres) * self.law.gain(way.metres),
+            reflections: way.reflections,
+        }));
+        &self.paths
+    }
+}
+
+/// Roughly the share of the view that a surface of this area takes, at this offset.
+fn prominence(area: f32, offset: Vector) -> f32 {
+    area / (area + offset.dot(offset))
+}
+
+/// Keeps the `count` entries with the largest first parts, the largest first.
+pub(super) fn keep_largest<T>(entries: &mut Vec<(f32, T)>, count: usize) {
+    entries.sort_by(|a, b| b.0.total_cmp(&a.0));
+    entries.truncate(count);
+}

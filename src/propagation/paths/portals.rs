@@ -1,0 +1,72 @@
+//! Sound that bends through a door or a window which is not in the straight line.
+
+use std::array::from_fn;
+
+use super::geometry::Geometry;
+use super::{Way, prominence};
+use crate::propagation::Effect;
+use crate::space::Vector;
+
+const MOST_PORTALS: usize = 32;
+/// A path keeps this many metres from the frame, and so from the floor under a door.
+const CLEARANCE: f32 = 0.1;
+/// No reflection has these low bits in its id.
+const ID_MARK: u64 = 0xFFFF;
+
+/// The openings that count most from where the listener is, each by its face and its place there.
+#[derive(Clone, Default)]
+pub struct Portals(Vec<(f32, (usize, usize))>);
+
+impl Portals {
+    pub fn build(&mut self, geometry: &Geometry, listener: Vector) {
+        self.0.clear();
+        for (index, face) in geometry.faces.iter().enumerate() {
+            self.0.extend(face.openings.iter().enumerate().map(|(place, (it, _))| {
+                let area = face.area * (it.to[0] - it.from[0]) * (it.to[1] - it.from[1]);
+                let centre = face.point(from_fn(|edge| 0.5 * (it.from[edge] + it.to[edge])));
+                (prominence(area, centre - listener), (index, place))
+            }));
+        }
+        super::keep_largest(&mut self.0, MOST_PORTALS);
+    }
+
+    pub fn find(&self, geometry: &Geometry, ends: [Vector; 2], speed: f32, ways: &mut Vec<Way>) {
+        ways.extend(self.0.iter().filter_map(|&(_, portal)| bend(geometry, portal, ends, speed)));
+    }
+}
+
+fn bend(
+    geometry: &Geometry,
+    (index, place): (usize, usize),
+    ends: [Vector; 2],
+    speed: f32,
+) -> Option<Way> {
+    let (face, [source, listener]) = (&geometry.faces[index], ends);
+    let (opening, finish) = &face.openings[place];
+    let [start, end] = ends.map(|point| geometry.planes[face.plane].height_of(point));
+    if start * end >= 0.0 {
+        return None;
+    }
+    let straight = face.shares(source + (listener - source) * (start / (start - end)));
+    if opening.contains(straight) {
+        return None;
+    }
+    let point = face.point(from_fn(|edge| {
+        let (from, to) = (opening.from[edge], opening.to[edge]);
+        let inset = (CLEARANCE / face.edges[edge].length()).min(0.25 * (to - from));
+        straight[edge].max(from + inset).min(to - inset)
+    }));
+    let metres = (point - source).length() + (listener - point).length();
+    let detour = (metres - (listener - source).length()).max(0.0);
+    // Maekawa's shadow, 1 / (3 + 20 N) for the Fresnel number N. With 1 for the 3 it meets the
+    // straight path at the shadow's edge.
+    let shadow = Effect::CENTRES.map(|hz| (1.0 + 20.0 * 2.0 * detour * hz / speed).recip());
+    let walls = geometry.transmission(&[source, point, listener], &[face.plane]);
+    Some(Way {
+        id: (index as u64) << 32 | (place as u64) << 16 | ID_MARK,
+        metres,
+        direction: (point - listener).direction(),
+        effect: Effect::from_powers(shadow) * finish.transmission * walls,
+        reflections: 0,
+    })
+}

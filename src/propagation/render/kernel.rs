@@ -1,0 +1,137 @@
+//! The inner loop: one path's gains, delay and panning on the spectrum of its source.
+
+use std::array::from_fn;
+use std::f32::consts::TAU;
+
+use fearless_simd::f32x16;
+use fearless_simd::prelude::*;
+
+use crate::dsp::vector::{LANES, Row, load, store};
+use crate::propagation::Effect;
+use crate::propagation::effect::{OCTAVES, place};
+use crate::space::MAX_CHANNELS;
+
+/// Enough for 24 kHz at any sample rate.
+pub const CHUNKS: usize = 32;
+/// The channels, and one more that hears all directions alike.
+pub const BUSES: usize = MAX_CHANNELS + 1;
+/// The most bands that one chunk reaches, which the first does.
+const REACH: usize = 4;
+
+/// The real and imaginary parts of sixteen bins.
+pub type Chunk = [Row<LANES>; 2];
+pub type Spectrum = [Chunk; CHUNKS];
+pub type Sums = [[Chunk; BUSES]; CHUNKS];
+
+pub const SILENT: Chunk = [Row::ZERO; 2];
+
+/// Chunks over which every effect's gain is one straight line, or else a chunk with a corner.
+struct Run {
+    chunks: std::ops::Range<usize>,
+    /// The weights in its first chunk of the bands from `band` up.
+    band: usize,
+    weights: [Row<LANES>; REACH],
+    /// How far each chunk moves from the band `below` to the next.
+    below: usize,
+    pace: f32,
+}
+
+pub struct Kernel {
+    runs: Vec<Run>,
+    /// The turn of phase from one bin to the next, for a sample of delay.
+    radians: f32,
+}
+
+impl Kernel {
+    pub fn new(size: usize, bin_hz: f32) -> Self {
+        let mut runs: Vec<Run> = Vec::new();
+        let mut line = None;
+        for chunk in 0..CHUNKS.min(size / 2 / LANES) {
+            let hz = |lane: usize| (chunk * LANES + lane) as f32 * bin_hz;
+            let [first, last] = [0, LANES - 1]
+                .map(|it| Effect::CENTRES.partition_point(|&centre| centre <= hz(it)));
+            let is_on_line = std::mem::replace(&mut line, (first == last).then_some(first)) == line;
+            if let Some(run) = runs.last_mut().filter(|_| is_on_line && line.is_some()) {
+                run.chunks.end += 1;
+                continue;
+            }
+            let below = place(hz(0)).0;
+            let band = below.min(OCTAVES - REACH);
+            let alone = |offset| Effect(from_fn(|other| f32::from(other == band + offset)));
+            runs.push(Run {
+                chunks: chunk..chunk + 1,
+                band,
+                weights: from_fn(|offset| Row::from_fn(|lane| alone(offset).at(hz(lane)))),
+                below,
+                pace: f32::from(first < OCTAVES) * LANES as f32 * bin_hz / Effect::CENTRES[below],
+            });
+        }
+        Self { runs, radians: -TAU / size as f32 }
+    }
+
+    /// Adds `source`, at these `gains` and this `delay` of up to an eighth of the transform, to
+    /// each bus in `taps` at its amplitude. The first amplitude must not be 0.
+    #[inline(always)]
+    pub fn add<S: Simd, const TAPS: usize>(
+        &self,
+        simd: S,
+        source: &Spectrum,
+        (gains, delay): (&[f32; OCTAVES], f32),
+        taps: [(usize, f32); TAPS],
+        sums: &mut Sums,
+    ) {
+        // The first tap is folded into the gains, so it needs no multiplication.
+        let gains = gains.map(|gain| gain * taps[0].1);
+        let taps = taps.map(|(bus, amplitude)| (bus.min(BUSES - 1), amplitude / taps[0].1));
+        let radians = self.radians * delay;
+        let (sine, cosine) = (radians * LANES as f32).sin_cos();
+        let [mut re, mut im] = phases(simd, radians);
+        // Chebyshev's recurrence turns the phases with half the work of a complex product.
+        let (mut last_re, mut last_im) = (re * cosine + im * sine, im * cosine - re * sine);
+        let twice_cosine = f32x16::splat(simd, 2.0 * cosine);
+        for run in &self.runs {
+            let mut gain = f32x16::splat(simd, 0.0);
+            for (weights, amplitude) in run.weights.iter().zip(&gains[run.band..][..REACH]) {
+                gain = load(simd, &weights.0, 0).mul_add(*amplitude, gain);
+            }
+            let rise = f32x16::splat(simd, run.pace * (gains[run.below + 1] - gains[run.below]));
+            for ([x, y], buses) in
+                source[run.chunks.clone()].iter().zip(&mut sums[run.chunks.clone()])
+            {
+                let (x, y) = (load(simd, &x.0, 0), load(simd, &y.0, 0));
+                let parts = [x.mul_sub(re, y * im) * gain, x.mul_add(im, y * re) * gain];
+                for (tap, (bus, amplitude)) in taps.into_iter().enumerate() {
+                    for (row, part) in buses[bus].iter_mut().zip(parts) {
+                        let sum = load(simd, &row.0, 0);
+                        store(
+                            if tap == 0 { sum + part } else { part.mul_add(amplitude, sum) },
+                            &mut row.0,
+                            0,
+                        );
+                    }
+                }
+                (last_re, re) = (re, twice_cosine.mul_sub(re, last_re));
+                (last_im, im) = (im, twice_cosine.mul_sub(im, last_im));
+                gain += rise;
+            }
+        }
+    }
+}
+
+/// The cosine and sine of each lane's number times `radians`, which is within π/4 of 0.
+#[inline(always)]
+fn phases<S: Simd>(simd: S, radians: f32) -> [f32x16<S>; 2] {
+    const NUMBERS: [f32; LANES] =
+        [0., 1., 2., 3., 4., 5., 6., 7., 8., 9., 10., 11., 12., 13., 14., 15.];
+    // The series holds for a sixteenth of each angle, and four squarings give the whole.
+    let angle = load(simd, &NUMBERS, 0) * (radians / LANES as f32);
+    let square = angle * angle;
+    let mut re = square.mul_add(1.0 / 40_320.0, -1.0 / 720.0).mul_add(square, 1.0 / 24.0);
+    re = re.mul_add(square, -0.5).mul_add(square, 1.0);
+    let mut im = square.mul_add(-1.0 / 5040.0, 1.0 / 120.0).mul_add(square, -1.0 / 6.0);
+    im = im.mul_add(square, 1.0) * angle;
+    for _ in 0..LANES.ilog2() {
+        (re, im) = (re.mul_sub(re, im * im), (re + re) * im);
+    }
+    [re, im]
+}

@@ -1,0 +1,91 @@
+//! The path renderer, for signals that are made in the time domain.
+
+mod headphones;
+mod history;
+mod kernel;
+mod mixer;
+mod transform;
+mod voices;
+
+use fearless_simd::Level;
+
+pub use mixer::PathMixer;
+
+use super::Path;
+use crate::dsp::denormals;
+use crate::dsp::frames::Frames;
+use crate::error::{Error, check_range};
+use crate::space::{Listener, Output, Panner, Vector};
+
+const MOST_PATHS: usize = 4096;
+const LONGEST_SECONDS: f32 = 10.0;
+
+/// Plays one mono signal along many paths, each with its delay, direction and effect.
+///
+/// Only making and dropping it allocate. The output depends on the samples at which calls are
+/// made, and never on the block size. It has no limiter.
+pub struct PathRenderer {
+    mixer: PathMixer,
+    panner: Panner,
+    listener: Listener,
+}
+
+impl PathRenderer {
+    /// A renderer for up to `most_paths` paths (at most 4,096), with delays of up to
+    /// `longest_delay` seconds (at most 10). Each second takes 1.6 MB. `output` may be a
+    /// [`Layout`](crate::Layout).
+    pub fn new(
+        sample_rate: u32,
+        output: impl Into<Output>,
+        most_paths: usize,
+        longest_delay: f32,
+    ) -> Result<Self, Error> {
+        check_range("most_paths", most_paths as f32, 1.0..=MOST_PATHS as f32)?;
+        check_range("longest_delay", longest_delay, 0.0..=LONGEST_SECONDS)?;
+        let frames = Frames::new(sample_rate)?;
+        let panner = Panner::new(output.into(), frames.short_bin_hz(), Level::new());
+        let mixer = PathMixer::new(frames, &panner, most_paths, longest_delay, false);
+        Ok(Self { mixer, panner, listener: Listener::default() })
+    }
+
+    /// The frames by which the output is late, on top of each path's delay.
+    pub fn latency(&self) -> usize {
+        self.mixer.latency()
+    }
+
+    /// Turns the listener's head for the next [`Self::set_paths`], in degrees as `listener_yaw`,
+    /// `listener_pitch` and `listener_roll` do. An angle that is not finite counts as 0.
+    pub fn turn(&mut self, yaw: f32, pitch: f32, roll: f32) {
+        let [yaw, pitch, roll] = [yaw, pitch, roll].map(|it| if it.is_finite() { it } else { 0.0 });
+        self.listener = Listener::new(Vector::default(), yaw, pitch, roll);
+    }
+
+    /// Goes over to these paths, in about the time since the last call, from 20 to 110 ms.
+    ///
+    /// A path with a known id glides, a new one fades in, and one that is missing fades out. Paths
+    /// beyond the most are ignored, and a longer delay than the longest is shortened to it.
+    pub fn set_paths(&mut self, paths: &[Path]) {
+        self.mixer.set_paths(paths, 0.0, &self.listener, &self.panner);
+    }
+
+    /// Overwrites `channels` with the next block, which is as long as the shortest slice.
+    ///
+    /// Channels beyond the output's are silenced. A sample that is not finite counts as 0.
+    pub fn process(&mut self, input: &[f32], channels: &mut [&mut [f32]]) {
+        let frames = channels.iter().map(|channel| channel.len()).fold(input.len(), usize::min);
+        let unused = channels.iter_mut().skip(self.panner.output().channels());
+        unused.for_each(|channel| channel[..frames].fill(0.0));
+        denormals::flushed(|| {
+            self.mixer.process(&input[..frames], &self.panner, |output, at, samples| {
+                if let Some(channel) = channels.get_mut(output) {
+                    channel[at..][..samples.len()].copy_from_slice(samples);
+                }
+            });
+        });
+    }
+
+    /// Falls silent at once, and keeps its paths.
+    pub fn reset(&mut self) {
+        self.mixer.reset();
+    }
+}
