@@ -9,7 +9,9 @@ use super::live::Live;
 use super::presets::{Browser, Folder};
 use super::recording::{Keep, Recorder};
 use super::status::Status;
-use super::views::{self, FieldView, Mappings, Output, Panorama, SceneView, TimbreView, View};
+use super::views::{
+    self, FieldView, Mappings, Output, Panorama, SceneView, TimbreView, View, WorldView,
+};
 use super::widgets::{area, cut_left, cut_top, hint};
 use super::{header, keys, layers, theme};
 use crate::plugin::{Geometry, Session};
@@ -35,6 +37,7 @@ pub struct App {
     scene: SceneView,
     field: FieldView,
     output: Output,
+    world: WorldView,
     panorama: Panorama,
 }
 
@@ -54,6 +57,7 @@ impl App {
             scene: SceneView::default(),
             field: FieldView::default(),
             output: Output::default(),
+            world: WorldView::default(),
             panorama: Panorama::default(),
         }
     }
@@ -130,6 +134,7 @@ impl App {
             View::Timbre => self.timbre.show(ui, scene, *selected, live, self.recorder.bands()),
             View::Mappings => self.mappings.show(ui, &mut scene.layers[*selected]),
             View::Scene => self.scene.show(ui, scene, live),
+            View::World => self.world.show(ui, scene, *selected, session, status),
             View::Space => views::space(ui, scene, selected, live, &mut self.panorama),
             View::Field => self.field.show(ui, scene, *selected, session, status),
         }

@@ -25,9 +25,6 @@
 //!
 //! To play a preset in a world, see [`Scene::with_world`](crate::Scene::with_world).
 
-// Until the bake lands.
-#![allow(dead_code, unused_imports)]
-
 mod air;
 mod catalogue;
 mod effect;

@@ -1,15 +1,34 @@
 //! What lies between one layer and the listener: distance, air, the shelter, or a world's paths.
 
 use crate::engine::Frames;
-use crate::propagation::{Air, DistanceLaw, Effect};
+use crate::propagation::{Air, DistanceLaw, Effect, Shelter};
 use crate::sounds::{Colour, Placement, common};
 use crate::space::Listener;
+
+/// The editor's meters count an event at the gain of this frequency.
+const METERED_HZ: f32 = 2000.0;
 
 /// What all layers share.
 #[derive(Clone, Copy, PartialEq)]
 pub struct Conditions {
     pub air: Air,
-    pub shelter: Effect,
+    shelter: Effect,
+}
+
+impl Conditions {
+    /// `value` gives each of the global controls in `SURROUNDINGS`, by its place among them.
+    pub fn new(value: impl FnMut(usize) -> f32) -> Self {
+        let [material, millimetres, opening, makeup, celsius, humidity] =
+            std::array::from_fn(value);
+        let shelter =
+            Shelter { material: material as usize, metres: millimetres / 1000.0, opening, makeup };
+        Self { air: Air::new(celsius, humidity), shelter: shelter.effect() }
+    }
+
+    /// As much of the shelter as a layer with these `shared` controls is behind.
+    pub fn shelter_for(&self, shared: &[f32]) -> Effect {
+        Effect::new(self.shelter.amplitudes().map(|it| it.powf(shared[common::SHELTER])))
+    }
 }
 
 pub struct Medium {
@@ -48,13 +67,12 @@ impl Medium {
         placement: &mut Placement,
         colour: &mut Colour,
     ) {
-        let Conditions { air, shelter } = self.conditions;
         let law = DistanceLaw::from_choice(shared[common::DISTANCE_LAW]);
         // A source that stays put has gains by 1/r of its own, as the listener moves against it.
         let metres = self.metres.map_or(1.0, |metres| metres / placement.source.nearness());
         placement.direct = self.direct * (law.gain(metres) / DistanceLaw::Inverse.gain(metres));
-        let shelter = Effect::new(shelter.amplitudes().map(|it| it.powf(shared[common::SHELTER])));
-        placement.effect = shelter * air.effect(metres.max(1.0) + self.air_metres);
+        let air = self.conditions.air.effect(metres.max(1.0) + self.air_metres);
+        placement.effect = air * self.conditions.shelter_for(shared);
 
         let mut effect = placement.effect;
         if let Some(reception) = &mut placement.reception {
@@ -70,6 +88,3 @@ impl Medium {
         self.is_stale = false;
     }
 }
-
-/// The editor's meters count an event at the gain of this frequency.
-const METERED_HZ: f32 = 2000.0;

@@ -29,6 +29,8 @@ pub(crate) use editing::Tweak;
 #[cfg(feature = "editor")]
 pub(crate) use field::FieldPart;
 pub(crate) use layer::{Layer, LayerKey};
+#[cfg(feature = "editor")]
+pub(crate) use medium::Conditions;
 pub use param::Param;
 pub use remote::{Remote, RemoteSynth};
 pub use stage::Stage;

@@ -8,7 +8,7 @@ use super::smoothing::Smoothed;
 use super::{Scene, globals};
 use crate::Error;
 use crate::engine::{Frames, HOPS_PER_LONG_HOP};
-use crate::propagation::{Air, DistanceLaw, Query, Shelter, Surveyor, Tracing, World};
+use crate::propagation::{Air, DistanceLaw, Query, Surveyor, Tracing, World};
 use crate::sounds::common;
 use crate::space::{Panner, Vector};
 
@@ -47,7 +47,7 @@ impl Surroundings {
         let (controls, values) =
             (&globals::CONTROLS[globals::SURROUNDINGS], &values[globals::SURROUNDINGS]);
         let controls = Smoothed::new(controls.iter(), values, frames.long_hop_seconds());
-        Self { air: conditions(&controls).air, controls, world: None }
+        Self { air: Conditions::new(|at| controls.value(at)).air, controls, world: None }
     }
 
     /// Puts the players of its sources in the scene's world, if it has one.
@@ -83,7 +83,7 @@ impl Surroundings {
             self.controls.jump();
         }
         if self.controls.advance() {
-            let conditions = conditions(&self.controls);
+            let conditions = Conditions::new(|at| self.controls.value(at));
             self.air = conditions.air;
             for medium in players.iter_mut().map(|player| &mut player.medium) {
                 (medium.conditions, medium.is_stale) = (conditions, true);
@@ -106,14 +106,6 @@ impl Surroundings {
             medium.is_stale |= placement.reception.as_mut().is_some_and(|it| it.advance(hops == 0));
         }
     }
-}
-
-fn conditions(controls: &Smoothed) -> Conditions {
-    let [material, millimetres, opening, makeup, celsius, humidity] =
-        std::array::from_fn(|at| controls.value(at));
-    let shelter =
-        Shelter { material: material as usize, metres: millimetres / 1000.0, opening, makeup };
-    Conditions { air: Air::new(celsius, humidity), shelter: shelter.effect() }
 }
 
 fn query(listener: Vector, air: Air, layers: &[usize], players: &[Player]) -> Query {

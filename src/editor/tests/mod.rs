@@ -10,3 +10,4 @@ mod recording;
 mod rig;
 mod scene;
 mod shaping;
+mod world;

@@ -12,6 +12,7 @@ mod sound;
 mod space;
 mod timbre;
 mod trajectory;
+mod world;
 
 use egui::{Align, Button, Layout, Rect, RichText, Role, Ui};
 
@@ -23,6 +24,7 @@ pub use scene::SceneView;
 pub use sound::sound;
 pub use space::space;
 pub use timbre::TimbreView;
+pub use world::WorldView;
 
 use super::theme;
 use super::widgets::{area, name};
@@ -33,6 +35,7 @@ pub enum View {
     Timbre,
     Mappings,
     Space,
+    World,
     Scene,
     Field,
     Recording,
@@ -41,11 +44,12 @@ pub enum View {
 }
 
 impl View {
-    pub const ALL: [Self; 9] = [
+    pub const ALL: [Self; 10] = [
         Self::Sound,
         Self::Timbre,
         Self::Mappings,
         Self::Space,
+        Self::World,
         Self::Scene,
         Self::Field,
         Self::Recording,
@@ -59,6 +63,7 @@ impl View {
             Self::Timbre => "Timbre",
             Self::Mappings => "Mappings",
             Self::Space => "Space",
+            Self::World => "World",
             Self::Scene => "Scene",
             Self::Field => "Field",
             Self::Recording => "Recording",

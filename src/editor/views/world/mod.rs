@@ -1,0 +1,115 @@
+//! What lies between the layers and the listener: a world's walls, the shelter and the air.
+
+mod plan;
+
+use egui::{Button, Color32, Role, Ui};
+
+use crate::dsp::math::db_from_power;
+use crate::editor::status::Status;
+use crate::editor::widgets::{
+    Axis, Files, Knob, PathField, Plot, card, cut_right, cut_top, hint, name,
+};
+use crate::editor::{theme, words};
+use crate::plugin::{Paths, Session};
+use crate::propagation::Effect;
+use crate::scene::globals::{CONTROLS, LISTENER, SURROUNDINGS};
+use crate::scene::{Conditions, Scene};
+use crate::sounds::common;
+
+const FILES: Files = Files { title: "World file", extensions: &["json"], is_new: false };
+const FILE_HEIGHT: f32 = 46.0;
+const KNOBS_HEIGHT: f32 = 120.0;
+const SIDE_WIDTH: f32 = 330.0;
+
+#[derive(Default)]
+pub struct WorldView {
+    path: PathField,
+    /// The session's path as it was last put in the text field.
+    shown: String,
+    plan: plan::Plan,
+}
+
+impl WorldView {
+    pub fn show(
+        &mut self,
+        ui: &mut Ui,
+        scene: &mut Scene,
+        index: usize,
+        session: &Session,
+        status: &mut Status,
+    ) {
+        let mut rest = ui.max_rect();
+        let is_new =
+            self.choose(&mut card(ui, "", cut_top(&mut rest, FILE_HEIGHT)), session, status);
+        let mut side = cut_right(&mut rest, SIDE_WIDTH);
+        let mut is_in_world = false;
+        if let Some(world) = session.world() {
+            if let Some(start) = world.listener_at(0.0).filter(|_| is_new) {
+                scene.globals[LISTENER].copy_from_slice(&start);
+            }
+            let cast = scene.cast("world", world.source_names());
+            is_in_world = cast.contains(&Ok(index));
+            self.plan.show(&mut card(ui, &world.name, rest), &world, &cast, scene);
+        } else {
+            hint(
+                &mut card(ui, "", rest),
+                rest,
+                "Load a world file to hear the layers among its walls.",
+            );
+        }
+        for group in ["shelter", "air"] {
+            let controls = CONTROLS[SURROUNDINGS].iter().zip(&mut scene.globals[SURROUNDINGS]);
+            let knobs = controls.filter_map(|(control, value)| {
+                let label = control.id.strip_prefix(group)?.trim_start_matches('_');
+                Some((Knob::new(control, theme::ACCENT).label(label), value))
+            });
+            Knob::row(&mut card(ui, group, cut_top(&mut side, KNOBS_HEIGHT)), knobs.collect());
+        }
+        let title = format!("What they do to {}", words::layer_name(scene, index));
+        effects(&mut card(ui, &title, side), scene, index, is_in_world);
+    }
+
+    /// Returns whether another file has just been chosen. The same one is read again.
+    fn choose(&mut self, ui: &mut Ui, session: &Session, status: &mut Status) -> bool {
+        let paths = session.paths();
+        if self.shown != paths.world {
+            (self.shown, self.path.text) = (paths.world.clone(), paths.world.clone());
+        }
+        let row = ui.horizontal(|ui| {
+            let [clear, reload] = ["Clear", "Reload"].map(|verb| {
+                let button = ui.add_enabled(!paths.world.is_empty(), Button::new(verb));
+                name(&button, Role::Button, &format!("{verb} {}", FILES.title));
+                button.clicked()
+            });
+            let entered =
+                self.path.show(ui, &FILES).then(|| self.path.path().to_string_lossy().into());
+            entered.or(clear.then(String::new)).or(reload.then(|| paths.world.clone()))
+        });
+        let Some(world) = row.inner else { return false };
+        let is_new = world != paths.world;
+        status.clear();
+        status.check(session.choose_files(Paths { world, ..paths })).is_some() && is_new
+    }
+}
+
+/// Plots the shelter's and the air's effect on a layer. In a world, each path has air of its own.
+fn effects(ui: &mut Ui, scene: &Scene, index: usize, is_in_world: bool) {
+    const RANGE_DB: [f32; 2] = [-70.0, 10.0];
+    let layer = &scene.layers[index];
+    let (shared, colour) =
+        (&layer.values[layer.sound.own_controls.len()..], theme::colour_of(layer.sound));
+    let conditions = Conditions::new(|at| scene.globals[SURROUNDINGS.start + at]);
+    let air = conditions.air.effect(if is_in_world { 0.0 } else { shared[common::DISTANCE] });
+    let hertz = Axis::log([Effect::CENTRES[0], Effect::CENTRES[7]], |hz| {
+        format!("{} kHz", Axis::figures(hz / 1000.0))
+    });
+    let plot = Plot::new(ui, "Shelter and air", hertz, Axis::decibels(RANGE_DB));
+    let lines: [(&str, Effect, Color32); 2] =
+        [("Air", air, theme::DIM), ("Shelter", conditions.shelter_for(shared), colour)];
+    for (_, effect, ink) in lines {
+        let levels =
+            effect.powers().map(|power| db_from_power(power).clamp(RANGE_DB[0], RANGE_DB[1]));
+        plot.line(plot.spread(&levels), 2.0, ink);
+    }
+    plot.legend(&lines.map(|(title, _, ink)| (title, ink)));
+}

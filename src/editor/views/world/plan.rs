@@ -1,0 +1,141 @@
+//! A world from above: its walls and sources, the listener, and the paths that arrive there.
+
+use std::sync::Arc;
+
+use egui::{Align2, Color32, Shape, Stroke, StrokeKind, Ui, Vec2};
+
+use crate::Error;
+use crate::dsp::math::db_from_power;
+use crate::editor::theme;
+use crate::editor::widgets::{Ground, caption};
+use crate::propagation::{Block, Bounds, PathFinder, Sheet, World};
+use crate::scene::Scene;
+use crate::scene::globals::LISTENER;
+use crate::space::Vector;
+
+/// A path is drawn as a spoke of up to this many points, which has no length at the faintest level.
+const SPOKE_POINTS: f32 = 70.0;
+const FAINTEST_DB: f32 = -70.0;
+/// Bounds the time that a frame takes.
+const MOST_BOXES: usize = 6;
+const MOST_SHEETS: usize = 4000;
+
+#[derive(Default)]
+pub struct Plan {
+    /// The world and the listener that the spokes are for.
+    known: Option<(Arc<World>, [f32; 3])>,
+    /// For each source, where its paths come from, each as long as it is loud.
+    spokes: Vec<Vec<Vec2>>,
+}
+
+impl Plan {
+    /// `cast` has the layer of each source.
+    pub fn show(
+        &mut self,
+        ui: &mut Ui,
+        world: &Arc<World>,
+        cast: &[Result<usize, Error>],
+        scene: &mut Scene,
+    ) {
+        let position = std::array::from_fn(|axis| scene.globals[LISTENER.start + axis]);
+        self.follow(world, position);
+        caption(
+            ui,
+            format!(
+                "Drag the listener, who is {:.1} m up. Each spoke is a path, as long as it is loud.",
+                position[2]
+            ),
+        );
+        let ground = Ground::new(ui, "World map", corners(&world.bounds));
+        let painter = ground.plot.painter.with_clip_rect(ground.plot.rect().expand(2.0));
+        let place = |point: Vector| ground.plot.place(point.x, point.y);
+        let inks: Vec<Color32> = (cast.iter())
+            .map(|layer| {
+                layer.as_ref().map_or(theme::DIM, |&it| theme::colour_of(scene.layers[it].sound))
+            })
+            .collect();
+
+        for ((source, layer), ink) in world.sources.iter().zip(cast).zip(&inks) {
+            let mut label =
+                Some(format!("{}{}", source.name, if layer.is_ok() { "" } else { ": no layer" }));
+            for rect in source.boxes.iter().map(|it| ground.rect(corners(it)).expand(1.5)) {
+                painter.rect_filled(
+                    rect,
+                    1.0,
+                    ink.gamma_multiply(if rect.area() < 400.0 { 0.9 } else { 0.12 }),
+                );
+                if let Some(label) = label.take() {
+                    painter.text(rect.left_top(), Align2::LEFT_BOTTOM, label, theme::small(), *ink);
+                }
+            }
+        }
+        // What stands at the height of the ears is solid, and the rest is an outline.
+        for Block { bounds, .. } in &world.blocks {
+            let fill =
+                if is_level(bounds, position[2]) { theme::DIM } else { Color32::TRANSPARENT };
+            painter.rect(
+                ground.rect(corners(bounds)),
+                0.0,
+                fill,
+                (1.0, theme::LINE),
+                StrokeKind::Inside,
+            );
+        }
+        for sheet in world.sheets.iter().step_by(world.sheets.len() / MOST_SHEETS + 1) {
+            let is_wall = is_level(&Bounds::around(sheet.corners()), position[2]);
+            let stroke =
+                if is_wall { Stroke::new(2.5, theme::TEXT) } else { Stroke::new(1.0, theme::LINE) };
+            painter.extend(edges(sheet).map(|ends| Shape::line_segment(ends.map(place), stroke)));
+            for opening in &sheet.openings {
+                let ends = [opening.from, opening.to].map(|shares| place(sheet.point(shares)));
+                painter.line_segment(ends, (4.0, theme::WELL));
+                if opening.filling.is_some() {
+                    painter.line_segment(ends, (1.5, theme::ACCENT));
+                }
+            }
+        }
+        let walk: Vec<_> = world.walk.positions().map(place).collect();
+        painter.extend(Shape::dashed_line(&walk, (1.0, theme::DIM), 4.0, 4.0));
+        let ears = place(position.into());
+        for (spokes, ink) in self.spokes.iter().zip(inks) {
+            painter.extend(
+                spokes.iter().map(|it| Shape::line_segment([ears, ears + *it], (1.0, ink))),
+            );
+        }
+        ground.listener(&mut scene.globals[LISTENER]);
+    }
+
+    fn follow(&mut self, world: &Arc<World>, listener: [f32; 3]) {
+        if self.known.as_ref().is_some_and(|(it, at)| Arc::ptr_eq(it, world) && *at == listener) {
+            return;
+        }
+        let mut finder = PathFinder::new(world);
+        let mut spokes_of = |boxes: &[Bounds]| {
+            let mut spokes = Vec::new();
+            for part in boxes.iter().step_by(boxes.len().div_ceil(MOST_BOXES)) {
+                spokes.extend(finder.find(part.centre().to_array(), listener).iter().map(|path| {
+                    let loudness =
+                        1.0 - db_from_power(path.effect.at(1000.0).powi(2)) / FAINTEST_DB;
+                    Vec2::new(path.direction[0], -path.direction[1])
+                        * SPOKE_POINTS
+                        * loudness.max(0.0)
+                }));
+            }
+            spokes
+        };
+        self.spokes = world.sources.iter().map(|source| spokes_of(&source.boxes)).collect();
+        self.known = Some((world.clone(), listener));
+    }
+}
+
+fn corners(bounds: &Bounds) -> [[f32; 3]; 2] {
+    [bounds.min, bounds.max].map(Vector::to_array)
+}
+
+fn is_level(bounds: &Bounds, height: f32) -> bool {
+    bounds.min.z <= height && height < bounds.max.z
+}
+
+fn edges(sheet: &Sheet) -> impl Iterator<Item = [Vector; 2]> {
+    sheet.corners().zip(sheet.corners().cycle().skip(1)).map(<[Vector; 2]>::from)
+}
