@@ -248,7 +248,7 @@ impl Stage {
             self.listener = globals::listener(std::array::from_fn(|at| self.pose.value(at)));
         }
         self.modulator.advance(&mut self.players);
-        self.surroundings.advance(&mut self.players, self.listener.position, self.hops);
+        self.surroundings.advance(&mut self.players, self.listener.position, self.hops == 0);
         for player in &mut self.players {
             player.play(&mut self.engine, &self.panner, &self.listener);
         }

@@ -7,13 +7,13 @@ use super::player::Player;
 use super::smoothing::Smoothed;
 use super::{Scene, globals};
 use crate::Error;
-use crate::engine::{Frames, HOPS_PER_LONG_HOP};
+use crate::engine::Frames;
 use crate::propagation::{Air, DistanceLaw, Query, Surveyor, Tracing, World};
 use crate::sounds::common;
 use crate::space::{Panner, Vector};
 
-/// Paths are found at most this often: about every 43 ms.
-const SURVEY_HOPS: u64 = 4 * HOPS_PER_LONG_HOP as u64;
+/// Paths are found at most once in this many long frames: about every 43 ms.
+const SURVEY_FRAMES: u64 = 4;
 /// A signal's path is given no more delay than this, in seconds, which takes 13 MB.
 const LONGEST_DELAY: f32 = 8.0;
 
@@ -37,6 +37,8 @@ impl Scene {
 pub struct Surroundings {
     pub controls: Smoothed,
     air: Air,
+    /// Long frames since the start.
+    frames: u64,
     /// Present if a layer plays a source of a world, with the place of each such layer.
     world: Option<(Surveyor, Vec<usize>)>,
 }
@@ -47,7 +49,7 @@ impl Surroundings {
         let (controls, values) =
             (&globals::CONTROLS[globals::SURROUNDINGS], &values[globals::SURROUNDINGS]);
         let controls = Smoothed::new(controls.iter(), values, frames.long_hop_seconds());
-        Self { air: Conditions::new(|at| controls.value(at)).air, controls, world: None }
+        Self { air: Conditions::new(|at| controls.value(at)).air, controls, frames: 0, world: None }
     }
 
     /// Puts the players of its sources in the scene's world, if it has one.
@@ -77,11 +79,12 @@ impl Surroundings {
         Ok(())
     }
 
-    /// Call it before each long frame, `hops` from the start.
-    pub fn advance(&mut self, players: &mut [Player], listener: Vector, hops: u64) {
-        if hops == 0 {
+    /// Call it before each long frame.
+    pub fn advance(&mut self, players: &mut [Player], listener: Vector, is_start: bool) {
+        if is_start {
             self.controls.jump();
         }
+        self.frames = if is_start { 0 } else { self.frames + 1 };
         if self.controls.advance() {
             let conditions = Conditions::new(|at| self.controls.value(at));
             self.air = conditions.air;
@@ -90,9 +93,9 @@ impl Surroundings {
             }
         }
         let Some((surveyor, layers)) = &mut self.world else { return };
-        if hops.is_multiple_of(SURVEY_HOPS) {
+        if self.frames.is_multiple_of(SURVEY_FRAMES) {
             let query = query(listener, self.air, layers, players);
-            if hops == 0 {
+            if is_start {
                 surveyor.ask(query);
             }
             // An answer counts from the next round however soon it comes, so timing changes nothing.
@@ -103,7 +106,7 @@ impl Surroundings {
         }
         for &layer in &*layers {
             let Player { placement, medium, .. } = &mut players[layer];
-            medium.is_stale |= placement.reception.as_mut().is_some_and(|it| it.advance(hops == 0));
+            medium.is_stale |= placement.reception.as_mut().is_some_and(|it| it.advance(is_start));
         }
     }
 }

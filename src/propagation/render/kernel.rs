@@ -72,17 +72,23 @@ impl Kernel {
     /// Adds `source`, at these `gains` and this `delay` of up to an eighth of the transform, to
     /// each bus in `taps` at its amplitude. The first amplitude must not be 0.
     #[inline(always)]
+    #[expect(clippy::needless_range_loop, reason = "zipped iterators are not always inlined here")]
     pub fn add<S: Simd, const TAPS: usize>(
         &self,
         simd: S,
         source: &Spectrum,
         (gains, delay): (&[f32; OCTAVES], f32),
-        taps: [(usize, f32); TAPS],
+        mut taps: [(usize, f32); TAPS],
         sums: &mut Sums,
     ) {
         // The first tap is folded into the gains, so it needs no multiplication.
-        let gains = gains.map(|gain| gain * taps[0].1);
-        let taps = taps.map(|(bus, amplitude)| (bus.min(BUSES - 1), amplitude / taps[0].1));
+        let (mut gains, first) = (*gains, taps[0].1);
+        for gain in &mut gains {
+            *gain *= first;
+        }
+        for (bus, amplitude) in &mut taps {
+            (*bus, *amplitude) = ((*bus).min(BUSES - 1), *amplitude / first);
+        }
         let radians = self.radians * delay;
         let (sine, cosine) = (radians * LANES as f32).sin_cos();
         let [mut re, mut im] = phases(simd, radians);
@@ -91,24 +97,22 @@ impl Kernel {
         let twice_cosine = f32x16::splat(simd, 2.0 * cosine);
         for run in &self.runs {
             let mut gain = f32x16::splat(simd, 0.0);
-            for (weights, amplitude) in run.weights.iter().zip(&gains[run.band..][..REACH]) {
-                gain = load(simd, &weights.0, 0).mul_add(*amplitude, gain);
+            for offset in 0..REACH {
+                gain = load(simd, &run.weights[offset].0, 0)
+                    .mul_add(gains[(run.band + offset) % OCTAVES], gain);
             }
             let rise = f32x16::splat(simd, run.pace * (gains[run.below + 1] - gains[run.below]));
-            for ([x, y], buses) in
-                source[run.chunks.clone()].iter().zip(&mut sums[run.chunks.clone()])
-            {
-                let (x, y) = (load(simd, &x.0, 0), load(simd, &y.0, 0));
-                let parts = [x.mul_sub(re, y * im) * gain, x.mul_add(im, y * re) * gain];
-                for (tap, (bus, amplitude)) in taps.into_iter().enumerate() {
-                    for (row, part) in buses[bus].iter_mut().zip(parts) {
-                        let sum = load(simd, &row.0, 0);
-                        store(
-                            if tap == 0 { sum + part } else { part.mul_add(amplitude, sum) },
-                            &mut row.0,
-                            0,
-                        );
-                    }
+            for chunk in run.chunks.start..run.chunks.end.min(CHUNKS) {
+                let (x, y) =
+                    (load(simd, &source[chunk][0].0, 0), load(simd, &source[chunk][1].0, 0));
+                let (x, y) = (x.mul_sub(re, y * im) * gain, x.mul_add(im, y * re) * gain);
+                let [to_x, to_y] = &mut sums[chunk][taps[0].0];
+                store(load(simd, &to_x.0, 0) + x, &mut to_x.0, 0);
+                store(load(simd, &to_y.0, 0) + y, &mut to_y.0, 0);
+                for tap in 1..TAPS {
+                    let ([to_x, to_y], amplitude) = (&mut sums[chunk][taps[tap].0], taps[tap].1);
+                    store(x.mul_add(amplitude, load(simd, &to_x.0, 0)), &mut to_x.0, 0);
+                    store(y.mul_add(amplitude, load(simd, &to_y.0, 0)), &mut to_y.0, 0);
                 }
                 (last_re, re) = (re, twice_cosine.mul_sub(re, last_re));
                 (last_im, im) = (im, twice_cosine.mul_sub(im, last_im));

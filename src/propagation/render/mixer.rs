@@ -18,6 +18,11 @@ use crate::space::{Listener, MAX_CHANNELS, Panner, Vector};
 
 /// The bus that hears all directions alike.
 const OMNI: usize = BUSES - 1;
+/// How many steps of each inverse transform can be used: a frame and its crossfade into the next.
+const USED_STEPS: usize = 4;
+/// Up to this many paths, frames are all crossfade, which glides best. More paths mask one another,
+/// so their frames are half as long again and cost a third less.
+const FEW_PATHS: usize = 64;
 /// A pan under this is left out.
 const FAINTEST_PAN: f32 = 1e-5;
 
@@ -25,6 +30,7 @@ pub struct PathMixer {
     level: Level,
     rate: f32,
     step: usize,
+    frame: usize,
     longest_delay: f32,
     has_omni: bool,
     history: History,
@@ -49,27 +55,32 @@ impl PathMixer {
     ) -> Self {
         let (step, rate) = (2 * frames.hop(), frames.rate() as f32);
         let (size, longest_delay) = (SIZE_STEPS * step, longest_seconds * rate);
+        let frame = step * if most_paths <= FEW_PATHS { 2 } else { 3 };
         let mut transform = Transform::new(size);
         Self {
             level: Level::new(),
             rate,
             step,
+            frame,
             longest_delay,
             has_omni,
             history: History::new(step, longest_delay as usize, transform.bins()),
-            voices: Voices::new(most_paths, 2 * step, frames.rate()),
+            voices: Voices::new(most_paths, [frame, USED_STEPS * step - frame], frames.rate()),
             kernel: Kernel::new(size, rate / size as f32),
             headphones: panner.ears().map(|ears| Headphones::new(&ears, step, &mut transform)),
             transform,
             sums: Box::new([[SILENT; BUSES]; CHUNKS]),
-            outputs: vec![0.0; (panner.output().channels() + usize::from(has_omni)) * 4 * step],
+            outputs: vec![
+                0.0;
+                (panner.output().channels() + usize::from(has_omni)) * USED_STEPS * step
+            ],
             handed_out: 0,
         }
     }
 
-    /// Two frames of two steps each, and the reach of the filters to one side.
+    /// A frame with its crossfade, and the reach of the filters to one side.
     pub fn latency(&self) -> usize {
-        4 * self.step + self.reach()
+        USED_STEPS * self.step + self.reach()
     }
 
     fn reach(&self) -> usize {
@@ -114,11 +125,11 @@ impl PathMixer {
         let mut done = 0;
         while done < input.len() {
             let count = self.history.room().min(input.len() - done);
-            for (output, samples) in self.outputs.chunks_exact(4 * self.step).enumerate() {
+            for (output, samples) in self.outputs.chunks_exact(USED_STEPS * self.step).enumerate() {
                 write(output, done, &samples[self.handed_out..][..count]);
             }
             self.history.push(&input[done..][..count], &mut self.transform);
-            (done, self.handed_out) = (done + count, (self.handed_out + count) % (2 * self.step));
+            (done, self.handed_out) = (done + count, (self.handed_out + count) % self.frame);
             if self.handed_out == 0 {
                 dispatch!(self.level, simd => {
                     let sounding = self.gather(simd);
@@ -158,9 +169,10 @@ impl PathMixer {
     #[inline(always)]
     fn finish(&mut self, sounding: &[bool; BUSES], is_binaural: bool) {
         // What comes before this has wrapped round, by the filters' reach and up to a step of delay.
-        let (frame, first) = (2 * self.step, self.step + self.reach());
-        let (sums, last) = (&*self.sums, self.outputs.len() / (2 * frame) - 1);
-        for (output, samples) in self.outputs.chunks_exact_mut(2 * frame).enumerate() {
+        let (used, first) = (USED_STEPS * self.step, self.step + self.reach());
+        let (frame, fade) = (self.frame, used - self.frame);
+        let (sums, last) = (&*self.sums, self.outputs.len() / used - 1);
+        for (output, samples) in self.outputs.chunks_exact_mut(used).enumerate() {
             let (ready, tail) = samples.split_at_mut(frame);
             let bus = if self.has_omni && output == last { OMNI } else { output };
             let signal = match self.headphones.as_ref().filter(|_| is_binaural && bus != OMNI) {
@@ -173,16 +185,18 @@ impl PathMixer {
                     |chunk| sums[chunk][bus],
                 ),
                 _ => {
-                    ready.copy_from_slice(tail);
+                    ready[..fade].copy_from_slice(tail);
+                    ready[fade..].fill(0.0);
                     tail.fill(0.0);
                     continue;
                 }
             };
             // A straight crossfade turns a small step of delay into an even glide of phase.
-            let (rising, falling) = signal[first..][..2 * frame].split_at(frame);
+            let (rising, falling) = signal[first..][..used].split_at(frame);
+            ready[fade..].copy_from_slice(&rising[fade..]);
             let parts = ready.iter_mut().zip(tail).zip(rising.iter().zip(falling));
             for (at, ((ready, tail), (rising, falling))) in (0_i32..).zip(parts) {
-                let share = (at as f32 + 0.5) / frame as f32;
+                let share = (at as f32 + 0.5) / fade as f32;
                 (*ready, *tail) = (*tail + share * rising, (1.0 - share) * falling);
             }
         }

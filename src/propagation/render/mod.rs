@@ -32,7 +32,8 @@ pub struct PathRenderer {
 
 impl PathRenderer {
     /// A renderer for up to `most_paths` paths (at most 4,096), with delays of up to
-    /// `longest_delay` seconds (at most 10). Each second takes 1.6 MB. `output` may be a
+    /// `longest_delay` seconds (at most 10). Each second takes 1.6 MB. With room for more than 64
+    /// paths, each costs a third less and glides less evenly. `output` may be a
     /// [`Layout`](crate::Layout).
     pub fn new(
         sample_rate: u32,

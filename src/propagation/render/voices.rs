@@ -8,8 +8,8 @@ use crate::dsp::math::interpolate;
 use crate::propagation::effect::OCTAVES;
 use crate::propagation::{Effect, Path};
 
-/// A glide lasts as long as the last two updates were apart, within these numbers of frames.
-const GLIDE_FRAMES: [u32; 2] = [4, 20];
+/// A glide lasts as long as the last two updates were apart, within these times.
+const GLIDE_SECONDS: [f32; 2] = [0.02, 0.11];
 /// A delay that would glide faster, as a share of the speed of sound, crossfades instead.
 const FASTEST: f32 = 0.25;
 /// The table of make-up gains reaches this step of phase in radians, where it has levelled out.
@@ -37,6 +37,7 @@ pub struct Voices {
     /// It has room for a whole set to fade out while another fades in.
     voices: Vec<Voice>,
     most: usize,
+    glide_frames: [u32; 2],
     frames_left: u32,
     frames_since: u32,
     frame_samples: f32,
@@ -46,16 +47,20 @@ pub struct Voices {
 }
 
 impl Voices {
-    pub fn new(most: usize, frame_samples: usize, rate: u32) -> Self {
+    /// A frame and its crossfade are given in samples.
+    pub fn new(most: usize, [frame_samples, fade]: [usize; 2], rate: u32) -> Self {
         let makeup = from_fn(|knot| {
             let step = (WIDEST_STEP * knot as f32 / (KNOTS - 1) as f32).max(1e-3);
             let (low, high) = (step * FRAC_1_SQRT_2, step * SQRT_2);
             let mean_cosine = (high.sin() - low.sin()) / (high - low);
-            if knot == 0 { 1.0 } else { (3.0 / (2.0 + mean_cosine)).sqrt() }
+            let loss = (1.0 - mean_cosine) / 3.0 * fade as f32 / frame_samples as f32;
+            if knot == 0 { 1.0 } else { (1.0 - loss).sqrt().recip() }
         });
         Self {
             voices: Vec::with_capacity(2 * most),
             most,
+            glide_frames: GLIDE_SECONDS
+                .map(|it| (it * rate as f32 / frame_samples as f32).round() as u32),
             frames_left: 0,
             frames_since: 0,
             frame_samples: frame_samples as f32,
@@ -70,7 +75,7 @@ impl Voices {
 
     /// Heads for these paths, or with `jumps` is there at once. `setting` says where each goes.
     pub fn set(&mut self, paths: &[Path], jumps: bool, setting: impl Fn(&Path) -> Setting) {
-        let [shortest, longest] = GLIDE_FRAMES;
+        let [shortest, longest] = self.glide_frames;
         self.frames_left = (std::mem::take(&mut self.frames_since) + 1).clamp(shortest, longest);
         if jumps {
             self.clear();
@@ -114,7 +119,7 @@ impl Voices {
     /// Moves on by a frame.
     #[inline(always)]
     pub fn advance(&mut self) -> &[Voice] {
-        self.frames_since = self.frames_since.saturating_add(1).min(GLIDE_FRAMES[1]);
+        self.frames_since = self.frames_since.saturating_add(1).min(self.glide_frames[1]);
         if self.frames_left == 0 {
             self.voices
                 .iter_mut()

@@ -24,7 +24,10 @@ fn sine(hz: f32, rate: usize, frames: usize) -> Vec<f32> {
 fn each_path_has_the_response_of_the_papers_filter_at_rest_and_on_the_move() {
     let input = paper::noise(50, 1);
     for (seed, speed) in (0..24).zip([0.0, 1.0, 3.0, 15.0].into_iter().cycle()) {
-        let (paths, mut renderer) = (paper::moving_paths(1, 50, speed, seed), paper::renderer(1));
+        let (paths, mut renderer) = (
+            paper::moving_paths(1, 50, speed, seed),
+            paper::renderer([1, 200][seed as usize / 4 % 2]),
+        );
         let ours = paper::render(&mut renderer, &input, &paths);
         let difference =
             paper::difference_db(&ours, renderer.latency(), &Paper::new().render(&input, &paths));
@@ -35,8 +38,8 @@ fn each_path_has_the_response_of_the_papers_filter_at_rest_and_on_the_move() {
 #[test]
 fn a_clear_path_is_a_pure_delay_at_any_rate() {
     for (rate, hz) in [(8_000, 3000.0), (44_100, 15_000.0), (48_000, 440.0), (192_000, 9000.0)] {
-        for delay in [0.0, 0.002_661, 0.031_25, 0.099_9] {
-            let mut renderer = PathRenderer::new(rate as u32, Layout::Mono, 1, 0.1).unwrap();
+        for (delay, room) in [(0.0, 1), (0.002_661, 200), (0.031_25, 1), (0.099_9, 200)] {
+            let mut renderer = PathRenderer::new(rate as u32, Layout::Mono, room, 0.1).unwrap();
             renderer.set_paths(&[Path::new(7, delay, [1.0, 0.0, 0.0], Effect::CLEAR)]);
             let output = play(&mut renderer, &sine(hz, rate, rate / 5), 1).0.remove(0);
             let late = f64::from(delay * rate as f32) + renderer.latency() as f64;
@@ -60,9 +63,9 @@ fn paths_come_go_glide_and_jump_without_a_click_an_allocation_or_a_mark_of_the_b
         paths[1].id += 100 * frame as u64;
         paths.truncate(frame % 7);
     }
-    for layout in [Layout::Stereo, Layout::Binaural, Layout::Ambi1] {
+    for (layout, room) in [(Layout::Stereo, 200), (Layout::Binaural, 6), (Layout::Ambi1, 6)] {
         let [whole, pieces] = [FRAME, 45].map(|block| {
-            let mut renderer = PathRenderer::new(RATE as u32, layout, 6, 0.3).unwrap();
+            let mut renderer = PathRenderer::new(RATE as u32, layout, room, 0.3).unwrap();
             let mut audio = [(); 4].map(|()| vec![f32::NAN; input.len()]);
             let calls = heap_calls(|| {
                 for start in (0..input.len()).step_by(block) {
