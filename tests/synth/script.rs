@@ -50,7 +50,6 @@ pub struct Script {
     synth: Synth,
     /// Each with its frame, the last first.
     actions: Vec<(usize, Action)>,
-    #[expect(clippy::vec_box, reason = "moving a stage out of its box would free the box")]
     spent: Vec<Box<Stage>>,
     pub audio: Audio,
     pub loads: usize,
