@@ -18,8 +18,9 @@ pub struct History {
     samples: Vec<f32>,
     filled: usize,
     weights: Vec<f32>,
-    /// A ring, in which silence is `false`.
-    spectra: Vec<(Spectrum, bool)>,
+    /// A ring, with whether each entry is anything but silence.
+    spectra: Vec<Spectrum>,
+    sounding: Vec<bool>,
     newest: usize,
     silent_steps: usize,
 }
@@ -34,7 +35,8 @@ impl History {
             samples: vec![0.0; size],
             filled: 0,
             weights: (0..bins).map(weight).collect(),
-            spectra: vec![([SILENT; CHUNKS], false); longest_delay / step + 1],
+            spectra: vec![[SILENT; CHUNKS]; longest_delay / step + 1],
+            sounding: vec![false; longest_delay / step + 1],
             newest: 0,
             silent_steps: usize::MAX,
         }
@@ -42,7 +44,7 @@ impl History {
 
     pub fn reset(&mut self) {
         self.samples.fill(0.0);
-        self.spectra.iter_mut().for_each(|(_, sounds)| *sounds = false);
+        self.sounding.fill(false);
         (self.filled, self.silent_steps) = (0, usize::MAX);
     }
 
@@ -68,10 +70,9 @@ impl History {
         self.filled += input.len();
         if self.filled == self.step {
             self.newest = (self.newest + 1) % self.spectra.len();
-            let (spectrum, sounds) = &mut self.spectra[self.newest];
-            *sounds = self.silent_steps < SIZE_STEPS;
-            if *sounds {
-                transform.analyze(&self.samples, &self.weights, spectrum);
+            self.sounding[self.newest] = self.silent_steps < SIZE_STEPS;
+            if self.sounding[self.newest] {
+                transform.analyze(&self.samples, &self.weights, &mut self.spectra[self.newest]);
             }
             self.samples.copy_within(self.step.., 0);
             (self.filled, self.silent_steps) = (0, self.silent_steps.saturating_add(1));
@@ -84,7 +85,6 @@ impl History {
         let steps = ((delay / self.step as f32) as usize).min(self.spectra.len() - 1);
         let index =
             self.newest.checked_sub(steps).unwrap_or(self.newest + self.spectra.len() - steps);
-        let (spectrum, sounds) = &self.spectra[index];
-        sounds.then_some((spectrum, delay - (steps * self.step) as f32))
+        self.sounding[index].then_some((&self.spectra[index], delay - (steps * self.step) as f32))
     }
 }

@@ -105,7 +105,9 @@ impl Kernel {
             for chunk in run.chunks.start..run.chunks.end.min(CHUNKS) {
                 let (x, y) =
                     (load(simd, &source[chunk][0].0, 0), load(simd, &source[chunk][1].0, 0));
-                let (x, y) = (x.mul_sub(re, y * im) * gain, x.mul_add(im, y * re) * gain);
+                // The filter does not wait for the source, which comes from further off in memory.
+                let (a, b) = (re * gain, im * gain);
+                let (x, y) = (x.mul_sub(a, y * b), x.mul_add(b, y * a));
                 let [to_x, to_y] = &mut sums[chunk][taps[0].0];
                 store(load(simd, &to_x.0, 0) + x, &mut to_x.0, 0);
                 store(load(simd, &to_y.0, 0) + y, &mut to_y.0, 0);

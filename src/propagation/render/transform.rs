@@ -5,7 +5,7 @@ use std::sync::Arc;
 use realfft::num_complex::Complex32;
 use realfft::{ComplexToReal, RealFftPlanner, RealToComplex};
 
-use super::kernel::{CHUNKS, Chunk, SILENT, Spectrum};
+use super::kernel::{CHUNKS, Chunk, Spectrum};
 use crate::dsp::vector::LANES;
 
 pub struct Transform {
@@ -43,7 +43,6 @@ impl Transform {
         let done =
             self.forward.process_with_scratch(&mut self.samples, &mut self.bins, &mut self.scratch);
         debug_assert!(done.is_ok());
-        *spectrum = [SILENT; CHUNKS];
         let runs = self.bins.as_chunks::<LANES>().0.iter().zip(weights.as_chunks::<LANES>().0);
         for ([re, im], (bins, weights)) in spectrum.iter_mut().zip(runs) {
             for lane in 0..LANES {
