@@ -72,7 +72,6 @@ impl Kernel {
     /// Adds `source`, at these `gains` and this `delay` of up to an eighth of the transform, to
     /// each bus in `taps` at its amplitude. The first amplitude must not be 0.
     #[inline(always)]
-    #[expect(clippy::needless_range_loop, reason = "zipped iterators are not always inlined here")]
     pub fn add<S: Simd, const TAPS: usize>(
         &self,
         simd: S,
@@ -95,6 +94,7 @@ impl Kernel {
         // Chebyshev's recurrence turns the phases with half the work of a complex product.
         let (mut last_re, mut last_im) = (re * cosine + im * sine, im * cosine - re * sine);
         let twice_cosine = f32x16::splat(simd, 2.0 * cosine);
+        // These loops index, because zipped iterators are not inlined in every profile.
         for run in &self.runs {
             let mut gain = f32x16::splat(simd, 0.0);
             for offset in 0..REACH {
