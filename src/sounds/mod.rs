@@ -43,7 +43,7 @@ pub use firing::Cue;
 pub use frame::{Colour, Frame, Noises, Placement, SIDES};
 pub use parts::Parts;
 #[cfg(feature = "editor")]
-pub use parts::heard_levels;
+pub use parts::{grain_loudness, heard_levels};
 pub use signals::Signals;
 pub use timbre::Timbre;
 

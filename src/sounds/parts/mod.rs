@@ -16,6 +16,8 @@ mod tails;
 #[cfg(feature = "editor")]
 pub use heard::heard_levels;
 pub use swarm::GrainStyle;
+#[cfg(feature = "editor")]
+pub use swarm::grain_loudness;
 pub use swells::SwellStyle;
 
 use super::{Frame, Sound, Timbre};

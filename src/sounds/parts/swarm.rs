@@ -148,6 +148,12 @@ impl Swarm {
     }
 }
 
+/// The loudness density of a collection, unless its grains are all silent.
+#[cfg(feature = "editor")]
+pub fn grain_loudness(collection: &Collection) -> Option<Loudness> {
+    histogram(&collection.grains.iter().map(|grain| grain.level).collect::<Vec<_>>())
+}
+
 /// `levels` must rise.
 fn histogram(levels: &[f32]) -> Option<Loudness> {
     // The loudest lies in the middle of the top step.

@@ -7,7 +7,8 @@ use crate::editor::theme;
 use crate::editor::widgets::{Axis, Plot, caption, hint};
 use crate::scene::Layer;
 use crate::sounds::hearing::Hearing;
-use crate::sounds::{INTENSITY, heard_levels};
+use crate::sounds::timbre::Loudness;
+use crate::sounds::{INTENSITY, grain_loudness, heard_levels};
 
 /// The plot reaches this far below and above the timbre's loudest event.
 const REACH_DB: [f32; 2] = [90.0, 15.0];
@@ -65,14 +66,16 @@ fn events(layer: &Layer, hearing: &Hearing) -> Vec<(f32, f32)> {
                 * curve.unwrap_or(1.0),
         )
     };
-    let population = |name: &&str| {
+    let population = |(name, loudness): (&str, &Loudness)| {
         let (gain, rate) = (scaled("gain", name)?, scaled("rate", name)?);
-        let levels = heard_levels(&layer.timbre.events.get(*name)?.loudness, &hearing.shape);
+        let levels = heard_levels(loudness, &hearing.shape);
         let shift = db_from_power(gain * gain * hearing.power);
         (gain * rate > 0.0)
             .then(|| levels.into_iter().map(move |(db, count)| (db + shift, count * rate)))
     };
-    layer.sound.populations.iter().filter_map(population).flatten().collect()
+    let grains = layer.timbre.grains.as_ref().and_then(|it| grain_loudness(it.collection()));
+    let impacts = layer.timbre.events.iter().map(|(name, events)| (&name[..], &events.loudness));
+    impacts.chain(grains.iter().map(|it| ("grains", it))).filter_map(population).flatten().collect()
 }
 
 fn curve(events: &[(f32, f32)], lowest_db: f32) -> [f32; POINTS] {
