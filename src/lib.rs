@@ -48,6 +48,8 @@ pub use error::Error;
 #[doc(hidden)]
 pub use plugin::Squall as Plugin;
 pub use preset::Preset;
+#[doc(hidden)]
+pub use scene::probe;
 pub use scene::{Param, Scene, Stage, Start, Synth};
 pub use scene::{Remote, RemoteSynth};
 pub use sounds::Signals;

@@ -17,7 +17,7 @@ pub struct Clock {
 
 impl Clock {
     pub fn new(frames: Frames) -> Self {
-        Self { rate: frames.rate() as f32, hop: frames.hop(), level: Level::new() }
+        Self { rate: frames.rate() as f32, hop: frames.hop(), level: crate::dsp::vector::level() }
     }
 
     pub fn hop_seconds(self) -> f32 {

@@ -14,8 +14,8 @@ pub type LongBins = Row<LONG_BINS>;
 const RATES: std::ops::RangeInclusive<u32> = 8_000..=768_000;
 /// A short frame lasts at least 2.67 ms: 128 samples at 48 kHz.
 const WIDEST_BIN_HZ: u32 = 375;
-/// Keeps frame sizes to ones that the FFT and the vector loops do well.
-const SIZE_STEP: u32 = 16;
+/// Makes a hop a whole number of vectors.
+const SIZE_STEP: u32 = 32;
 
 /// The frame sizes at one sample rate. Frames overlap by half.
 #[derive(Clone, Copy, Debug, PartialEq)]

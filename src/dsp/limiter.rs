@@ -14,6 +14,8 @@ pub struct Limiter {
     delayed: Vec<f32>,
     /// The most gain that the delayed block can take.
     delayed_limit: f32,
+    /// Whether the delayed block is known to be silent.
+    is_drained: bool,
     gain: f32,
     held_blocks: u32,
     hold_blocks: u32,
@@ -28,6 +30,7 @@ impl Limiter {
             block,
             delayed: vec![0.0; channels * block],
             delayed_limit: 1.0,
+            is_drained: true,
             gain: 1.0,
             held_blocks: 0,
             hold_blocks: (HOLD_SECONDS / block_seconds).ceil() as u32,
@@ -40,9 +43,18 @@ impl Limiter {
         (self.delayed_limit, self.gain, self.held_blocks) = (1.0, 1.0, 0);
     }
 
+    /// As [`Self::process`] for a silent block, which costs nothing once the limiter is at rest.
+    pub fn drain(&mut self, silence: &mut [f32]) {
+        if !self.is_drained || self.gain < 1.0 {
+            self.process(silence);
+            self.is_drained = true;
+        }
+    }
+
     /// Takes a block, channel after channel, and leaves the previous one in its place.
     pub fn process(&mut self, samples: &mut [f32]) {
         let limit = Self::limit(samples);
+        self.is_drained = false;
         self.delayed.swap_with_slice(samples);
         // Both ends of the ramp are within the delayed block's limit, so all of it is.
         let (start, end) = (self.gain, self.next_gain(limit.min(self.delayed_limit)));
@@ -59,7 +71,11 @@ impl Limiter {
 
     /// The most gain that a block can take. Silences one that is not finite.
     fn limit(samples: &mut [f32]) -> f32 {
-        // Magnitudes sort as their bits do, with NaN on top, and an integer maximum vectorizes.
+        // The usual case, in a form that vectorizes on any processor. NaN fails it.
+        if samples.iter().fold(true, |fits, sample| fits & (sample.abs() <= CEILING)) {
+            return 1.0;
+        }
+        // Magnitudes sort as their bits do, with NaN on top.
         let peak = samples.iter().fold(0, |peak, sample| sample.abs().to_bits().max(peak));
         let peak = f32::from_bits(peak);
         if !peak.is_finite() {

@@ -1,12 +1,23 @@
 //! Rows of floats that the vector kernels walk sixteen at a time.
 
+use std::cell::Cell;
 use std::ops::{Deref, DerefMut};
 
-use fearless_simd::f32x16;
 use fearless_simd::prelude::*;
+use fearless_simd::{Level, f32x16};
 
 /// One AVX-512 register, two of AVX2, or four of NEON or SSE.
 pub const LANES: usize = 16;
+
+thread_local! {
+    /// Lets tests and benchmarks build a synth on narrower instructions than the processor has.
+    pub static CHOSEN_LEVEL: Cell<Option<Level>> = const { Cell::new(None) };
+}
+
+/// The instructions for the kernels to use. Ask when building, and not on the audio thread.
+pub fn level() -> Level {
+    CHOSEN_LEVEL.get().unwrap_or_else(Level::new)
+}
 
 /// Floats aligned to a cache line. `N` is a multiple of [`LANES`].
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -11,11 +11,10 @@ use std::sync::Arc;
 
 use fearless_simd::f32x16;
 use fearless_simd::prelude::*;
-use realfft::num_complex::Complex32;
-use realfft::{ComplexToReal, RealFftPlanner};
 
 use super::SHORT_BINS;
 use super::bus::{Buses, GUARD, REACH};
+use super::inverse::InverseFft;
 use crate::dsp::vector::{LANES, Row, load, store};
 use crate::dsp::window::vorbis;
 use crate::space::{Ears, PaddedBins};
@@ -29,12 +28,10 @@ pub struct Binaural {
     /// The window's transform at each half bin from its centre.
     window: [f32; 2 * REACH + 1],
     sums: Box<[PaddedBins; 2]>,
-    fft: Arc<dyn ComplexToReal<f32>>,
-    spectrum: Vec<Complex32>,
-    scratch: Vec<Complex32>,
-    frame: Vec<f32>,
-    /// Each ear's coming hops, and how many of them sound.
+    fft: InverseFft,
+    /// A ring of each ear's coming hops, which of them is next, and how many of them sound.
     pending: [Vec<f32>; 2],
+    next: usize,
     pending_hops: usize,
 }
 
@@ -46,18 +43,15 @@ impl Binaural {
             let terms = times.clone().map(|at| vorbis(at) * (0.5 * TAU * halves as f64 * at).cos());
             (0.5 * terms.sum::<f64>() / POINTS as f64) as f32
         };
-        let fft = RealFftPlanner::new().plan_fft_inverse(HOPS * hop);
         Self {
             ears,
             hop,
             window: from_fn(transform),
             sums: Box::new([[[Row::ZERO; 2]; 2]; 2]),
-            spectrum: fft.make_input_vec(),
-            scratch: fft.make_scratch_vec(),
-            frame: fft.make_output_vec(),
+            fft: InverseFft::new(HOPS * hop / 2),
             pending: from_fn(|_| vec![0.0; HOPS * hop]),
+            next: 0,
             pending_hops: 0,
-            fft,
         }
     }
 
@@ -77,8 +71,9 @@ impl Binaural {
             self.filter(simd, direction, bins);
         }
         if sounds {
-            self.transform(0);
-            self.transform(1);
+            for ear in 0..2 {
+                self.transform(simd, ear);
+            }
             self.pending_hops = HOPS;
         }
         if self.pending_hops == 0 {
@@ -86,10 +81,13 @@ impl Binaural {
         }
         self.pending_hops -= 1;
         for (output, pending) in output.chunks_exact_mut(self.hop).zip(&mut self.pending) {
-            output.iter_mut().zip(&*pending).for_each(|(sample, ear)| *sample += ear);
-            pending.copy_within(self.hop.., 0);
-            pending[(HOPS - 1) * self.hop..].fill(0.0);
+            let (output, next) = (&mut output[..self.hop], self.next * self.hop);
+            for at in (0..self.hop).step_by(LANES) {
+                store(load(simd, output, at) + load(simd, pending, next + at), output, at);
+                store(f32x16::splat(simd, 0.0), pending, next + at);
+            }
         }
+        self.next = (self.next + 1) % HOPS;
         true
     }
 
@@ -114,24 +112,24 @@ impl Binaural {
     }
 
     #[inline(always)]
-    fn transform(&mut self, ear: usize) {
-        let [[whole_re, whole_im], [half_re, half_im]] = &self.sums[ear];
-        let used = SHORT_BINS.min(self.hop);
-        for (bin, pair) in self.spectrum.chunks_exact_mut(2).take(used).enumerate() {
-            pair[0] = Complex32::new(whole_re[bin], whole_im[bin]);
-            pair[1] = Complex32::new(half_re[bin], half_im[bin]);
+    fn transform<S: Simd>(&mut self, simd: S, ear: usize) {
+        let [whole, half] = &self.sums[ear];
+        for ((bins, whole), half) in self.fft.bins.iter_mut().zip(whole).zip(half) {
+            for at in (0..SHORT_BINS.min(self.hop)).step_by(LANES) {
+                let (low, high) = load(simd, &whole.0, at).interleave(load(simd, &half.0, at));
+                store(low, bins, 2 * at);
+                store(high, bins, 2 * at + LANES);
+            }
         }
-        self.spectrum[2 * used..].fill(Complex32::ZERO);
-        self.spectrum[0].im = 0.0;
-        let done =
-            self.fft.process_with_scratch(&mut self.spectrum, &mut self.frame, &mut self.scratch);
-        debug_assert!(done.is_ok());
-
-        // Phases refer to the centre of the frame, so its first hop comes out last.
-        let (after_centre, before_centre) = self.frame.split_at((HOPS - 1) * self.hop);
-        let (first, later) = self.pending[ear].split_at_mut(self.hop);
-        first.iter_mut().zip(before_centre).for_each(|(sum, sample)| *sum += sample);
-        later.iter_mut().zip(after_centre).for_each(|(sum, sample)| *sum += sample);
+        self.fft.run(simd);
+        for ahead in 0..HOPS {
+            // Phases refer to the centre of the frame, so its first hop comes out last.
+            let from = (ahead + HOPS - 1) % HOPS * self.hop;
+            let to = &mut self.pending[ear][(self.next + ahead) % HOPS * self.hop..][..self.hop];
+            for at in (0..self.hop).step_by(LANES) {
+                store(load(simd, to, at) + self.fft.samples(simd, from + at), to, at);
+            }
+        }
     }
 }
 

@@ -34,6 +34,10 @@ impl Buses {
         Self { buses: vec![Bus::SILENT; count], sounding: Vec::with_capacity(count) }
     }
 
+    pub fn sounds(&self) -> bool {
+        !self.sounding.is_empty()
+    }
+
     /// Adds a whole spectrum, as real and imaginary vectors, along a route.
     #[inline(always)]
     pub fn add_spectrum<S: Simd>(
@@ -105,9 +109,14 @@ impl Buses {
     }
 
     #[inline(always)]
-    pub fn clear(&mut self) {
+    pub fn clear<S: Simd>(&mut self, simd: S) {
         for bus in self.sounding.drain(..) {
-            self.buses[bus] = Bus::SILENT;
+            let Bus { re, im, sounding } = &mut self.buses[bus];
+            for at in (0..re.len()).step_by(LANES) {
+                store(f32x16::splat(simd, 0.0), &mut re.0, at);
+                store(f32x16::splat(simd, 0.0), &mut im.0, at);
+            }
+            *sounding = false;
         }
     }
 

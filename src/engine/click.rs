@@ -95,6 +95,10 @@ impl Clicks {
         Self { voices: Vec::with_capacity(VOICES), tables: &TABLES }
     }
 
+    pub fn is_empty(&self) -> bool {
+        self.voices.is_empty()
+    }
+
     pub fn clear(&mut self) {
         self.voices.clear();
     }

@@ -36,6 +36,10 @@ impl Echoes {
         self.paths.is_empty()
     }
 
+    pub fn sounds(&self) -> bool {
+        self.has_samples
+    }
+
     /// Adds the finished samples to `output`, and returns whether there were any.
     #[inline(always)]
     pub fn drain(&mut self, output: &mut [f32]) -> bool {

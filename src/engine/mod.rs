@@ -11,6 +11,8 @@ mod binaural_tests;
 mod bus;
 mod click;
 mod echoes;
+mod floor;
+mod inverse;
 mod motif;
 mod noise_field;
 mod noisy;
@@ -27,6 +29,7 @@ use fearless_simd::{Level, dispatch};
 
 pub use band_map::BandMap;
 pub use echoes::Echo;
+pub use floor::Floor;
 pub use frames::{Frames, HOPS_PER_LONG_HOP, LongBins, SHORT_BINS, ShortBins};
 pub use noisy::{Burst, NoisyImpact};
 pub use resonance::BandNoise;
@@ -68,6 +71,8 @@ pub struct Engine {
     long_output: LongOutput,
     /// The place of the next hop within the long hop.
     phase: usize,
+    /// Whether the last hop sounded, and so may have left a tail.
+    has_sounded: bool,
 }
 
 impl Engine {
@@ -89,6 +94,7 @@ impl Engine {
             field: NoiseField::new(channels),
             long_output: LongOutput::new(frames, channels + 1),
             phase: 0,
+            has_sounded: true,
         }
     }
 
@@ -107,7 +113,7 @@ impl Engine {
         self.binaural.iter_mut().for_each(Binaural::reset);
         self.field.clear();
         self.long_output.reset();
-        self.phase = 0;
+        (self.phase, self.has_sounded) = (0, true);
     }
 
     pub fn frames(&self) -> Frames {
@@ -181,25 +187,37 @@ impl Engine {
     /// Renders one hop of each bus, one after another, and returns whether any of it sounds.
     /// `random` supplies the noise if a long frame starts.
     pub fn render(&mut self, random: Random, output: &mut [f32]) -> bool {
-        dispatch!(self.level, simd => {
-            if self.phase == 0 {
-                self.long_output.render(self.field.draw(simd, random));
+        let phase = self.phase;
+        self.phase = (phase + 1) % HOPS_PER_LONG_HOP;
+        if self.is_idle() {
+            output.fill(0.0);
+            return false;
+        }
+        self.has_sounded = dispatch!(self.level, simd => {
+            if phase == 0 {
+                self.long_output.render(simd, self.field.draw(simd, random));
             }
-            let long = self.long_output.read(self.phase, output);
-            self.phase = (self.phase + 1) % HOPS_PER_LONG_HOP;
+            let long = self.long_output.read(simd, phase, output);
 
             self.clicks.render(simd, &mut self.buses);
             self.noisy.render(simd, &mut self.buses);
             self.tones.render(simd, &mut self.buses);
             let mut short = false;
             for (bus, samples) in output.chunks_exact_mut(self.frames.hop()).enumerate() {
-                short |= self.short_output.add(bus, self.buses.finish(bus), samples);
+                short |= self.short_output.add(simd, bus, self.buses.finish(bus), samples);
             }
             if let Some(binaural) = &mut self.binaural {
                 short |= binaural.add(simd, &mut self.buses, output);
             }
-            self.buses.clear();
+            self.buses.clear(simd);
             self.echoes.drain(output) || long || short
-        })
+        });
+        self.has_sounded
+    }
+
+    fn is_idle(&self) -> bool {
+        let has_voices =
+            !(self.noisy.is_empty() && self.clicks.is_empty() && self.tones.is_empty());
+        !(self.has_sounded || has_voices || self.buses.sounds() || self.field.is_fed() || self.echoes.sounds())
     }
 }

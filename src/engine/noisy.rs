@@ -81,6 +81,10 @@ impl NoisyImpacts {
         Self { voices: Vec::with_capacity(VOICES), noise: Noise::shared() }
     }
 
+    pub fn is_empty(&self) -> bool {
+        self.voices.is_empty()
+    }
+
     pub fn clear(&mut self) {
         self.voices.clear();
     }

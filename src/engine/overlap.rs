@@ -1,23 +1,19 @@
 //! Inverse FFT, window and overlap-add.
 
-use std::sync::Arc;
-
-use realfft::num_complex::Complex32;
-use realfft::{ComplexToReal, RealFftPlanner};
+use fearless_simd::prelude::*;
 
 use super::Frames;
+use super::inverse::InverseFft;
 use super::noise_field::Spectra;
+use crate::dsp::vector::{LANES, load, store};
 use crate::dsp::window;
 
 /// Turns one frame size's spectra into samples, for several buses. Phases refer to the centre of
 /// the frame.
 pub struct Overlap {
     hop: usize,
-    fft: Arc<dyn ComplexToReal<f32>>,
+    fft: InverseFft,
     window: Vec<f32>,
-    spectrum: Vec<Complex32>,
-    scratch: Vec<Complex32>,
-    frame: Vec<f32>,
     /// The second half of each bus's last frame.
     tails: Vec<f32>,
     has_tail: Vec<bool>,
@@ -25,16 +21,12 @@ pub struct Overlap {
 
 impl Overlap {
     pub fn new(hop: usize, buses: usize) -> Self {
-        let fft = RealFftPlanner::new().plan_fft_inverse(2 * hop);
         Self {
             hop,
+            fft: InverseFft::new(hop),
             window: window::sampled(2 * hop),
-            spectrum: fft.make_input_vec(),
-            scratch: fft.make_scratch_vec(),
-            frame: fft.make_output_vec(),
             tails: vec![0.0; hop * buses],
             has_tail: vec![false; buses],
-            fft,
         }
     }
 
@@ -44,31 +36,38 @@ impl Overlap {
 
     /// Adds a bus's next hop to `output`, and returns whether there was anything to add.
     #[inline(always)]
-    pub fn add(&mut self, bus: usize, bins: Option<[&[f32]; 2]>, output: &mut [f32]) -> bool {
-        let tail = &mut self.tails[bus * self.hop..][..self.hop];
-        let had_tail = std::mem::replace(&mut self.has_tail[bus], bins.is_some());
-        if had_tail {
-            output.iter_mut().zip(&*tail).for_each(|(sample, tail)| *sample += tail);
+    pub fn add<S: Simd>(
+        &mut self,
+        simd: S,
+        bus: usize,
+        bins: Option<[&[f32]; 2]>,
+        output: &mut [f32],
+    ) -> bool {
+        let (hop, had_tail) =
+            (self.hop, std::mem::replace(&mut self.has_tail[bus], bins.is_some()));
+        let (tail, output) = (&mut self.tails[bus * hop..][..hop], &mut output[..hop]);
+        let Some(bins) = bins else {
+            if had_tail {
+                output.iter_mut().zip(&*tail).for_each(|(sample, tail)| *sample += tail);
+            }
+            return had_tail;
+        };
+        if !had_tail {
+            tail.fill(0.0);
         }
-        let Some([re, im]) = bins else { return had_tail };
-
-        let used = re.len().min(self.hop);
-        for ((bin, &re), &im) in self.spectrum[..used].iter_mut().zip(re).zip(im) {
-            *bin = Complex32 { re, im };
+        for (to, from) in self.fft.bins.iter_mut().zip(bins) {
+            for at in (0..from.len().min(hop)).step_by(LANES) {
+                store(load(simd, from, at), to, at);
+            }
         }
-        self.spectrum[used..].fill(Complex32::ZERO);
-        self.spectrum[0].im = 0.0;
-        let done =
-            self.fft.process_with_scratch(&mut self.spectrum, &mut self.frame, &mut self.scratch);
-        debug_assert!(done.is_ok());
-
-        let (after_centre, before_centre) = self.frame.split_at(self.hop);
-        let (rise, fall) = self.window.split_at(self.hop);
-        for ((sample, value), gain) in output.iter_mut().zip(before_centre).zip(rise) {
-            *sample += value * gain;
-        }
-        for ((sample, value), gain) in tail.iter_mut().zip(after_centre).zip(fall) {
-            *sample = value * gain;
+        self.fft.run(simd);
+        // The half before the centre comes out of the transform last.
+        let (rise, fall) = self.window.split_at(hop);
+        for at in (0..hop).step_by(LANES) {
+            let earlier = load(simd, output, at) + load(simd, tail, at);
+            let first_half = self.fft.samples(simd, hop + at);
+            store(first_half.mul_add(load(simd, rise, at), earlier), output, at);
+            store(self.fft.samples(simd, at) * load(simd, fall, at), tail, at);
         }
         true
     }
@@ -93,22 +92,24 @@ impl LongOutput {
     }
 
     #[inline(always)]
-    pub fn render(&mut self, spectra: &Spectra) {
+    pub fn render<S: Simd>(&mut self, simd: S, spectra: &Spectra) {
         if std::mem::take(&mut self.sounding) {
             self.samples.fill(0.0);
         }
         for (bus, samples) in self.samples.chunks_exact_mut(self.frames.long_hop()).enumerate() {
-            self.sounding |= self.overlap.add(bus, spectra.bus(bus), samples);
+            self.sounding |= self.overlap.add(simd, bus, spectra.bus(bus), samples);
         }
     }
 
     /// Writes the short hop numbered `phase` of each bus, and returns whether any of it sounds.
     #[inline(always)]
-    pub fn read(&self, phase: usize, output: &mut [f32]) -> bool {
+    pub fn read<S: Simd>(&self, simd: S, phase: usize, output: &mut [f32]) -> bool {
         let hop = self.frames.hop();
         let buses = self.samples.chunks_exact(self.frames.long_hop());
         for (to, from) in output.chunks_exact_mut(hop).zip(buses) {
-            to.copy_from_slice(&from[phase * hop..][..hop]);
+            (0..hop)
+                .step_by(LANES)
+                .for_each(|at| store(load(simd, from, phase * hop + at), to, at));
         }
         self.sounding
     }

@@ -71,6 +71,10 @@ impl Tones {
         }
     }
 
+    pub fn is_empty(&self) -> bool {
+        self.voices.is_empty()
+    }
+
     pub fn clear(&mut self) {
         self.voices.clear();
     }

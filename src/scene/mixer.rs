@@ -52,13 +52,13 @@ impl Mixer {
         random: &Random,
         [output, send]: [&mut [f32]; 2],
     ) -> bool {
-        match wait {
-            Some(0) => self.reverb.prime(random.named("reverb")),
-            Some(_) => {
-                self.reverb.overhear(send);
-                return false;
+        if let Some(wait @ 1..) = wait {
+            self.reverb.overhear(send);
+            // It ends before the hop that starts a long frame, which has enough to do.
+            if let Some(hop) = Reverb::PRIMING_HOPS.checked_sub(wait as usize) {
+                self.reverb.prime(hop, random.named("reverb").branch(wait));
             }
-            None => {}
+            return false;
         }
         let wet = self.reverb.process(send, panner.channels());
         wet.map(|wet| self.surround.add(panner, wet, output)).is_some()

@@ -12,6 +12,7 @@ mod mixer;
 pub(crate) mod modulation;
 mod param;
 mod player;
+pub mod probe;
 mod remote;
 mod smoothing;
 mod stage;

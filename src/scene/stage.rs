@@ -1,7 +1,5 @@
 //! A scene with everything that it needs to play, built away from the audio thread.
 
-use fearless_simd::Level;
-
 use super::mixer::Mixer;
 use super::modulation::Modulator;
 use super::param::Target;
@@ -10,7 +8,7 @@ use super::smoothing::Smoothed;
 use super::surroundings::Surroundings;
 use super::walker::Walker;
 use super::{LayerKey, Param, Scene, globals};
-use crate::dsp::Random;
+use crate::dsp::{Random, vector};
 use crate::engine::{Engine, Frames, HOPS_PER_LONG_HOP};
 use crate::sounds::Cue;
 use crate::sounds::firing::Unasked;
@@ -54,7 +52,7 @@ impl Stage {
         sample_rate: u32,
         output: impl Into<Output>,
     ) -> Result<Box<Self>, Error> {
-        let (frames, level, globals) = (Frames::new(sample_rate)?, Level::new(), &scene.globals);
+        let (frames, level, globals) = (Frames::new(sample_rate)?, vector::level(), &scene.globals);
         let panner = Panner::new(output.into(), frames.short_bin_hz(), level);
         let channels = panner.output().channels();
         let players = scene.layers.iter().enumerate().map(|(index, layer)| {
@@ -97,6 +95,11 @@ impl Stage {
 
     pub(super) fn frames(&self) -> Frames {
         self.engine.frames()
+    }
+
+    /// The hops until it is halfway between two long frames.
+    pub(super) fn hops_to_lull(&self) -> usize {
+        (HOPS_PER_LONG_HOP * 3 / 2 - self.hops as usize % HOPS_PER_LONG_HOP) % HOPS_PER_LONG_HOP
     }
 
     pub(super) fn channels(&self) -> usize {
@@ -235,7 +238,9 @@ impl Stage {
         let mut sounds = self.engine.render(self.noise.branch(self.hops), &mut self.buses);
         let (output, send) = self.buses.split_at_mut(length);
         let wait = REVERB_START_HOP.checked_sub(self.hops);
-        sounds |= self.mixer.reverberate(&self.panner, wait, &self.noise, [output, send]);
+        if sounds || !self.mixer.reverb.is_idle() || wait.is_some() {
+            sounds |= self.mixer.reverberate(&self.panner, wait, &self.noise, [output, send]);
+        }
         sounds |= self.mixer.feed_lfe(&self.panner, output);
         self.mixer.dip(is_changing_mode, output);
         self.hops += 1;

@@ -12,6 +12,8 @@ pub struct Stages {
     pub current: Box<Stage>,
     fading: Option<Box<Stage>>,
     retired: Option<Box<Stage>>,
+    /// The crossfade waits this long, so that the two stages take turns at their long frames.
+    waiting_hops: usize,
     faded_hops: usize,
     fade_hops: usize,
 }
@@ -19,7 +21,7 @@ pub struct Stages {
 impl Stages {
     pub fn new(current: Box<Stage>) -> Self {
         let fade_hops = (CROSSFADE_SECONDS / current.frames().hop_seconds()) as usize;
-        Self { current, fading: None, retired: None, faded_hops: 0, fade_hops }
+        Self { current, fading: None, retired: None, waiting_hops: 0, faded_hops: 0, fade_hops }
     }
 
     /// Starts the crossfade to `stage`, or hands it back if the last one is not over and collected.
@@ -29,6 +31,7 @@ impl Stages {
         }
         stage.inherit(&self.current);
         stage.restart(random, false);
+        self.waiting_hops = self.current.hops_to_lull();
         self.fading = Some(std::mem::replace(&mut self.current, stage));
         self.faded_hops = 0;
         Ok(())
@@ -48,31 +51,38 @@ impl Stages {
 
     /// Ends the crossfade at once.
     pub fn cut(&mut self) {
-        self.faded_hops = self.fade_hops;
+        (self.waiting_hops, self.faded_hops) = (0, self.fade_hops);
         self.retire();
     }
 
-    /// Writes the next hop of each channel.
-    pub fn render(&mut self, output: &mut [f32]) {
+    /// Writes the next hop of each channel, and returns whether it may sound.
+    pub fn render(&mut self, output: &mut [f32]) -> bool {
         let hop = self.current.frames().hop();
-        match self.current.render() {
-            Some(samples) => output.copy_from_slice(samples),
-            None => output.fill(0.0),
+        if let (Some(old), 1..) = (&mut self.fading, self.waiting_hops) {
+            self.waiting_hops -= 1;
+            return copy(old.render(), output);
         }
+        let sounds = copy(self.current.render(), output);
         let Some(fading) = self.fading.as_mut().filter(|_| self.faded_hops < self.fade_hops) else {
-            return;
+            return sounds;
         };
         // The two are uncorrelated, so equal power keeps the level.
         let gains = |hops: usize| (FRAC_PI_2 * hops as f32 / self.fade_hops as f32).sin_cos();
         let (start, end) = (gains(self.faded_hops), gains(self.faded_hops + 1));
-        let old = fading.render();
-        for (index, sample) in output.iter_mut().enumerate() {
-            let along = (index % hop) as f32 / hop as f32;
-            *sample *= start.0 + (end.0 - start.0) * along;
-            *sample += old.map_or(0.0, |old| old[index]) * (start.1 + (end.1 - start.1) * along);
+        let ramp =
+            |from: f32, to: f32| (0..).map(move |at| from + (to - from) / hop as f32 * at as f32);
+        let old = fading.render().unwrap_or_default();
+        for channel in output.chunks_exact_mut(hop) {
+            channel.iter_mut().zip(ramp(start.0, end.0)).for_each(|(sample, gain)| *sample *= gain);
+        }
+        for (channel, old) in output.chunks_exact_mut(hop).zip(old.chunks_exact(hop)) {
+            for ((sample, old), gain) in channel.iter_mut().zip(old).zip(ramp(start.1, end.1)) {
+                *sample += old * gain;
+            }
         }
         self.faded_hops += 1;
         self.retire();
+        true
     }
 
     fn retire(&mut self) {
@@ -80,4 +90,12 @@ impl Stages {
             self.retired = self.fading.take();
         }
     }
+}
+
+fn copy(samples: Option<&[f32]>, output: &mut [f32]) -> bool {
+    match samples {
+        Some(samples) => output.copy_from_slice(samples),
+        None => output.fill(0.0),
+    }
+    samples.is_some()
 }

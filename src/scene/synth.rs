@@ -249,14 +249,16 @@ impl Synth {
             self.stages.cut();
             self.stages.current.take_mode();
             self.ready.fill(0.0);
-        } else {
-            self.stages.render(&mut self.ready);
+        }
+        if !is_closed && self.stages.render(&mut self.ready) {
             for channel in self.ready.chunks_exact_mut(self.hop) {
                 channel.iter_mut().zip(&self.gains[0]).for_each(|(sample, gain)| *sample *= gain);
             }
+            self.limiter.process(&mut self.ready);
+        } else {
+            self.limiter.drain(&mut self.ready);
         }
-        self.limiter.process(&mut self.ready);
-        self.gains.rotate_left(1);
+        self.gains.swap(0, 1);
     }
 
     fn record_farewell(&mut self) {

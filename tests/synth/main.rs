@@ -25,3 +25,4 @@ mod space;
 mod spectrum;
 mod timbres;
 mod trajectories;
+mod vectors;

@@ -2,8 +2,6 @@
 
 use std::f32::consts::PI;
 
-use fearless_simd::Level;
-
 use crate::Output;
 use crate::contact::BodyId;
 use crate::contact::cast::Cast;
@@ -33,7 +31,7 @@ pub struct Mix {
 
 impl Mix {
     pub fn new(bodies: usize, frames: Frames, output: Output) -> Self {
-        let (channels, level) = (output.channels(), Level::new());
+        let (channels, level) = (output.channels(), crate::dsp::vector::level());
         let panner = Panner::new(output, frames.short_bin_hz(), level);
         let mut engine = Engine::new(frames, channels, panner.ears(), level);
         engine.configure(panner.channels(), panner.is_binaural());

@@ -107,8 +107,9 @@ impl Scale {
 
     fn add_point(&mut self) {
         let (shared, mut local) = (self.random.bell(), self.random.bell());
+        let fresh = Bands::from_fn(|_| self.random.bell()) * self.unlink;
         let draw = Bands::from_fn(|band| {
-            local = self.link[band] * local + self.unlink[band] * self.random.bell();
+            local = self.link[band] * local + fresh[band];
             self.shared[band] * shared + self.local[band] * local
         });
         self.points = [self.points[1], draw.zip(&self.last_draw, |a, b| a - b) * self.depth];

@@ -1,10 +1,12 @@
-//! A delay line that is read and written eight samples at a time.
+//! A delay line that is read and written sixteen samples at a time.
 
-use fearless_simd::f32x8;
+use fearless_simd::f32x16;
 use fearless_simd::prelude::*;
 
+use crate::dsp::vector::LANES;
+
 /// Every hop is a whole number of these.
-pub const STEP: usize = 8;
+pub const STEP: usize = LANES;
 
 pub struct Line {
     /// A ring, and then a copy of its first step so that no read has to wrap.
@@ -32,13 +34,13 @@ impl Line {
 
     /// `delay` is from [`STEP`] to the longest.
     #[inline(always)]
-    pub fn read<S: Simd>(&self, simd: S, delay: usize) -> f32x8<S> {
+    pub fn read<S: Simd>(&self, simd: S, delay: usize) -> f32x16<S> {
         let at = self.head + if self.head < delay { self.length } else { 0 } - delay;
-        f32x8::from_slice(simd, &self.samples[at..at + STEP])
+        f32x16::from_slice(simd, &self.samples[at..at + STEP])
     }
 
     #[inline(always)]
-    pub fn write<S: Simd>(&mut self, step: f32x8<S>) {
+    pub fn write<S: Simd>(&mut self, step: f32x16<S>) {
         step.store_slice(&mut self.samples[self.head..self.head + STEP]);
         if self.head == 0 {
             step.store_slice(&mut self.samples[self.length..]);

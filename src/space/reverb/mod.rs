@@ -43,6 +43,8 @@ pub struct Reverb {
 }
 
 impl Reverb {
+    pub const PRIMING_HOPS: usize = 4;
+
     pub fn new(room: Room, sample_rate: u32, hop: usize, level: Level) -> Self {
         let rate = sample_rate as f32;
         let mut reverb = Self {
@@ -80,17 +82,26 @@ impl Reverb {
         self.primer.record(send);
     }
 
-    /// Starts from the tail that the overheard send would have built up by now.
-    pub fn prime(&mut self, mut random: Random) {
-        self.jump();
-        self.entry = 0.0;
+    /// Starts from the tail that the overheard send would have built up by now. The work is spread
+    /// over [`Self::PRIMING_HOPS`] calls, of which this is the one numbered `hop`.
+    pub fn prime(&mut self, hop: usize, mut random: Random) {
+        if hop == 0 {
+            self.jump();
+            self.entry = 0.0;
+        }
         let power = self.primer.power();
         if power > 0.0 && power.is_finite() {
             self.tail_db = TAIL_DB;
-            for (line, delay) in self.network.lines.iter_mut().zip(self.tuning.delays) {
+            let lines = self.network.lines.iter_mut().zip(self.tuning.delays);
+            for (line, delay) in lines.skip(hop).step_by(Self::PRIMING_HOPS) {
                 self.primer.fill(line.past(delay), power, &mut random);
             }
         }
+    }
+
+    /// Whether it has no tail, and so gives nothing for a silent send.
+    pub fn is_idle(&self) -> bool {
+        self.tail_db <= 0.0 && self.entry == 1.0
     }
 
     /// Takes a hop of the send, and gives a hop of `count` outputs, one after another, unless they

@@ -1,6 +1,7 @@
 //! Fills the lines as if the send had always been playing, from a few milliseconds of it.
 
 use crate::dsp::Random;
+use crate::dsp::vector::LANES;
 
 /// The hops that are kept: 21 ms.
 const HOPS: usize = 16;
@@ -58,5 +59,12 @@ impl Primer {
 }
 
 fn mean_square(samples: &[f32]) -> f32 {
-    samples.iter().map(|sample| sample * sample).sum::<f32>() / samples.len() as f32
+    // Sums side by side vectorize, where a single one waits on itself.
+    let mut sums = [0.0; LANES];
+    let (whole, rest) = samples.as_chunks::<LANES>();
+    for samples in whole {
+        sums.iter_mut().zip(samples).for_each(|(sum, sample)| *sum += sample * sample);
+    }
+    (sums.into_iter().chain(rest.iter().map(|sample| sample * sample))).sum::<f32>()
+        / samples.len() as f32
 }

@@ -91,7 +91,7 @@ fn a_primed_tail_starts_at_its_steady_level() {
                 send.fill_with(|| random.bell());
                 reverb.overhear(send);
             }
-            reverb.prime(Random::new(2));
+            (0..Reverb::PRIMING_HOPS).for_each(|hop| reverb.prime(hop, Random::new(hop as u64)));
         }
         send.fill_with(|| random.bell());
     });
