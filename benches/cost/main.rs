@@ -47,7 +47,7 @@ fn against_peer(peer: Option<f64>) -> Result<()> {
             "0.02",
         ),
     ];
-    for name in ["rain", "fire", "wind", "stream", "waves", "thunder"] {
+    for name in ["rain", "fire", "wind", "stream", "waves", "thunder", "storm", "whirlwind"] {
         rows.push((format!("`{name}`"), Work::factory(name)?, ""));
     }
     heading("Work | Share of a core | Against the peer | Target");

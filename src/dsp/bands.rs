@@ -19,8 +19,13 @@ impl Bands {
     }
 
     #[inline(always)]
-    pub fn from_fn(value: impl FnMut(usize) -> f32) -> Self {
-        Self(std::array::from_fn(value))
+    pub fn from_fn(mut value: impl FnMut(usize) -> f32) -> Self {
+        // `array::from_fn` may stay a call, and would then miss the caller's vector instructions.
+        let mut bands = Self::ZERO;
+        for (band, slot) in bands.0.iter_mut().enumerate() {
+            *slot = value(band);
+        }
+        bands
     }
 
     /// Interpolates `knots` that are spread evenly from the first band to the last.

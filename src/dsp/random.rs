@@ -60,11 +60,11 @@ impl Random {
     }
 
     /// A bell curve with variance 1 that never passes ±3.47: the sum of four uniform draws.
-    #[inline]
+    #[inline(always)]
     pub fn bell(&mut self) -> f32 {
         let bits = self.bits();
         let sum: u64 = (0..4).map(|part| (bits >> (16 * part)) & 0xffff).sum();
-        (sum as f32 / 65_535.0 - 2.0) * 3.0_f32.sqrt()
+        (sum as i32 as f32 / 65_535.0 - 2.0) * 3.0_f32.sqrt()
     }
 }
 

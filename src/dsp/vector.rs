@@ -28,8 +28,12 @@ impl<const N: usize> Row<N> {
     pub const ZERO: Self = Self([0.0; N]);
 
     #[inline(always)]
-    pub fn from_fn(value: impl FnMut(usize) -> f32) -> Self {
-        Self(std::array::from_fn(value))
+    pub fn from_fn(mut value: impl FnMut(usize) -> f32) -> Self {
+        let mut row = Self::ZERO;
+        for (at, slot) in row.0.iter_mut().enumerate() {
+            *slot = value(at);
+        }
+        row
     }
 }
 

@@ -56,9 +56,8 @@ impl BandMap {
     pub fn to_short_bins(&self, powers: &Bands) -> ShortBins {
         let mut bins = ShortBins::ZERO;
         for block in &self.0 {
-            for (bin, share) in bins[block.first_bin..].iter_mut().zip(block.shares.0) {
-                *bin += share * powers[block.band];
-            }
+            let (sums, power) = (&mut bins[block.first_bin..][..LANES], powers[block.band]);
+            sums.iter_mut().zip(&block.shares.0).for_each(|(sum, share)| *sum += share * power);
         }
         bins
     }

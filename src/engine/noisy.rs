@@ -39,12 +39,15 @@ impl Burst {
         });
         // A weak bin that rings long must not keep the voice busy.
         let strongest = bins.iter().fold(f32::MIN_POSITIVE, |a, &b| a.max(b));
-        let lasting = |bin: usize| hops[bin] * (1.0 + 0.25 * (bins[bin] / strongest).log10());
+        let lasting = |longest: f32, bin: usize| match hops[bin] {
+            hops if hops <= longest => longest,
+            hops => longest.max(hops * (1.0 + 0.25 * (bins[bin] / strongest).log10())),
+        };
         Self {
             amplitude: ShortBins::from_fn(|bin| 0.5 * (bins[bin] / hop).sqrt()),
             log_decay: ShortBins::from_fn(|bin| -LOG2_E / hops[bin]),
             snap,
-            hops_per_db: (0..SHORT_BINS).map(lasting).fold(0.0, f32::max) / (20.0 * LOG10_E),
+            hops_per_db: (0..SHORT_BINS).fold(0.0, lasting) / (20.0 * LOG10_E),
         }
     }
 }

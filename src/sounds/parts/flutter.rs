@@ -2,8 +2,10 @@
 
 use std::f32::consts::FRAC_1_SQRT_2;
 
+use fearless_simd::{Level, dispatch};
+
 use crate::dsp::wander::Pace;
-use crate::dsp::{Bands, Random};
+use crate::dsp::{Bands, Random, vector};
 use crate::sounds::timbre::{Bed, Flutter};
 
 /// A path through the differences of random points is a band of motion about an octave wide,
@@ -20,6 +22,7 @@ const LEAP_SECONDS: f32 = 0.025;
 const SHORTEST_LEAP: f32 = 0.05;
 
 pub struct Flutters {
+    level: Level,
     scales: Vec<Scale>,
     skew: Bands,
     suddenness: Bands,
@@ -46,6 +49,7 @@ impl Flutters {
         let flutter = bed.map_or(&[][..], |bed| &bed.flutter);
         let variance = |sum, flutter: &Flutter| sum + flutter.depth.to_bands().map(|db| db * db);
         Self {
+            level: vector::level(),
             scales: flutter.iter().map(Scale::new).collect(),
             skew: bed.map_or(Bands::ZERO, |bed| bed.skew.to_bands()),
             suddenness: bed.map_or(Bands::ZERO, |bed| bed.suddenness.to_bands()),
@@ -66,6 +70,11 @@ impl Flutters {
 
     /// The factor on each band's power after `seconds` more, with the motion scaled by `depth`.
     pub fn advance(&mut self, seconds: f32, depth: f32) -> Bands {
+        dispatch!(self.level, _simd => self.step(seconds, depth))
+    }
+
+    #[inline(always)]
+    fn step(&mut self, seconds: f32, depth: f32) -> Bands {
         let mut db = Bands::ZERO;
         for scale in &mut self.scales {
             if scale.pace.advance(scale.points_per_second * seconds, &mut scale.random) {
@@ -105,6 +114,7 @@ impl Scale {
         }
     }
 
+    #[inline(always)]
     fn add_point(&mut self) {
         let (shared, mut local) = (self.random.bell(), self.random.bell());
         let fresh = Bands::from_fn(|_| self.random.bell()) * self.unlink;

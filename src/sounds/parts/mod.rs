@@ -136,7 +136,9 @@ impl Parts {
 
     /// Plays the population at this place in the sound's list, at `rate` a second.
     pub fn events(&mut self, frame: &mut Frame, population: usize, rate: f32, gain: f32) {
-        if let Some(Some(shower)) = self.showers.get_mut(population) {
+        if let Some(Some(shower)) = self.showers.get_mut(population)
+            && (rate > 0.0 || !shower.is_at_rest())
+        {
             shower.following.update(&self.power, &self.usual_power);
             shower.play(frame, rate, gain);
         }

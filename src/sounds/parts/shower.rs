@@ -102,6 +102,11 @@ impl Shower {
         self.random = random;
     }
 
+    /// Whether it has nothing left to play but new events.
+    pub fn is_at_rest(&self) -> bool {
+        !self.is_fresh && self.followers.is_empty() && self.tails.is_empty()
+    }
+
     pub fn play(&mut self, frame: &mut Frame, rate: f32, gain: f32) {
         let seconds = frame.seconds();
         let asked = rate * self.surge_factor(seconds);
@@ -198,7 +203,7 @@ impl Shower {
     ) {
         let (energy, index) = self.density.draw(event.rarity, &mut random);
         let (energy, impact) = (energy * power, &self.impacts[index]);
-        impact.tail.iter().for_each(|tail| self.tails.arriving.add(tail, energy));
+        impact.tail.iter().for_each(|tail| self.tails.add(tail, energy));
 
         let louder_rate = rate * event.rarity;
         let played = louder_rate < self.most_distinct_rate && {

@@ -5,8 +5,10 @@
 
 use std::array::from_fn;
 
+use fearless_simd::{Level, dispatch};
+
 use crate::dsp::math::smoothstep;
-use crate::dsp::{Bands, erb};
+use crate::dsp::{Bands, erb, vector};
 
 /// Amplitude decay times. A tail between two of them is split between the two.
 const DECAY_SECONDS: [f32; RATES] = [0.008, 0.024, 0.072, 0.216, 0.648, 2.0];
@@ -32,15 +34,20 @@ impl Tail {
         self.0.iter().fold(Bands::ZERO, |sum, energy| sum + *energy)
     }
 
+    #[inline(always)]
     pub fn add(&mut self, other: &Self, factor: f32) {
-        self.0.iter_mut().zip(&other.0).for_each(|(sum, energy)| *sum += *energy * factor);
+        for (sum, energy) in self.0.iter_mut().zip(&other.0) {
+            *sum += *energy * factor;
+        }
     }
 }
 
 pub struct Tails {
+    level: Level,
+    is_empty: bool,
     stored: Tail,
     /// What this frame's events have brought.
-    pub arriving: Tail,
+    arriving: Tail,
     /// The share of each store that is left after a frame.
     kept: [f32; RATES],
     prompt: Bands,
@@ -51,6 +58,8 @@ impl Tails {
     pub fn new(frame_seconds: f32) -> Self {
         let [low, high] = THUD_HZ;
         Self {
+            level: vector::level(),
+            is_empty: true,
             stored: Tail::default(),
             arriving: Tail::default(),
             kept: DECAY_SECONDS.map(|decay| (-2.0 * frame_seconds / decay).exp()),
@@ -61,14 +70,35 @@ impl Tails {
 
     /// Fills the stores as if `factor` times `mean` had always arrived in each frame.
     pub fn settle(&mut self, mean: &Tail, factor: f32) {
+        self.is_empty = false;
         for (rate, kept) in self.kept.into_iter().enumerate() {
             let frames = self.prompt.map(|prompt| 1.0 / (1.0 - kept) - prompt);
             self.stored.0[rate] = mean.0[rate] * frames * factor;
         }
     }
 
+    /// Takes the tail of one of this frame's events.
+    pub fn add(&mut self, tail: &Tail, energy: f32) {
+        self.is_empty = false;
+        dispatch!(self.level, _simd => self.arriving.add(tail, energy));
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.is_empty
+    }
+
     /// This frame's mean square in each band.
     pub fn advance(&mut self) -> Bands {
+        if self.is_empty {
+            return Bands::ZERO;
+        }
+        let power = dispatch!(self.level, _simd => self.release());
+        self.is_empty = power == Bands::ZERO && self.stored.0 == [Bands::ZERO; RATES];
+        power
+    }
+
+    #[inline(always)]
+    fn release(&mut self) -> Bands {
         let mut power = Bands::ZERO;
         let waiting = self.prompt.map(|prompt| 1.0 - prompt);
         for (rate, kept) in self.kept.into_iter().enumerate() {
