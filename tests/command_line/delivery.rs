@@ -104,10 +104,10 @@ fn the_loudness_target_is_met_through_the_limiter_and_from_under_the_gate() {
         ("wind --set master_gain=-55 --loop", 2, -30.0),
     ] {
         let samples = workspace.render(&format!("{options} --seconds 3 --lufs {target}"));
-        let mut meter = EbuR128::new(channels, RATE as u32, Mode::I).unwrap();
+        let mut meter = EbuR128::new(channels, RATE as u32, Mode::I | Mode::TRUE_PEAK).unwrap();
         meter.add_frames_f32(&samples).unwrap();
         assert!((meter.loudness_global().unwrap() - target).abs() <= 0.1, "{options}");
-        assert!(samples.iter().all(|sample| sample.abs() <= 0.8913));
+        assert!((0..channels).all(|channel| meter.true_peak(channel).unwrap() <= 0.8913));
     }
 }
 

@@ -18,12 +18,14 @@ pub struct Mix<'a> {
     /// The layers that get files of their own.
     stems: Vec<usize>,
     pub(super) gain: f32,
+    /// A factor on the limiter's ceiling, which makes room for peaks between samples.
+    pub(super) headroom: f32,
 }
 
 impl<'a> Mix<'a> {
     /// The whole scene in one piece.
     pub fn new(score: &'a Score) -> Self {
-        Self { score, stems: Vec::new(), gain: 1.0 }
+        Self { score, stems: Vec::new(), gain: 1.0, headroom: 1.0 }
     }
 
     /// Splits it into a stem for each layer that sounds, and returns their labels.
@@ -75,14 +77,15 @@ impl<'a> Mix<'a> {
     /// One gain over the mix and the stems keeps them adding up.
     fn level(&self, limiter: &mut Limiter, buffers: &mut [Vec<f32>], look_ahead: usize) {
         let mut block = Vec::with_capacity(buffers.len() * look_ahead);
+        let gain = self.gain / self.headroom;
         for at in (0..buffers[0].len()).step_by(look_ahead) {
             block.clear();
             for buffer in &*buffers {
-                block.extend(buffer[at..][..look_ahead].iter().map(|sample| sample * self.gain));
+                block.extend(buffer[at..][..look_ahead].iter().map(|sample| sample * gain));
             }
             limiter.process(&mut block);
             for (buffer, limited) in buffers.iter_mut().zip(block.chunks_exact(look_ahead)) {
-                buffer[at..][..look_ahead].copy_from_slice(limited);
+                buffer[at..].iter_mut().zip(limited).for_each(|(to, it)| *to = it * self.headroom);
             }
         }
     }
