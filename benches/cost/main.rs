@@ -22,6 +22,7 @@ const BLOCK: usize = 128;
 /// Other work on the machine only ever slows a run, so the quickest is the truest.
 const RUNS: usize = 7;
 const HEADLINE: &str = "rain-fire-wind";
+const OTHER_PRESETS: &str = "rain fire wind stream waves thunder storm machine-gun grains flock";
 
 fn heading(columns: &str) {
     println!("\n| {columns} |\n|{}", "---|".repeat(columns.split('|').count()));
@@ -47,7 +48,7 @@ fn against_peer(peer: Option<f64>) -> Result<()> {
             "0.02",
         ),
     ];
-    for name in ["rain", "fire", "wind", "stream", "waves", "thunder", "storm", "whirlwind"] {
+    for name in OTHER_PRESETS.split(' ') {
         rows.push((format!("`{name}`"), Work::factory(name)?, ""));
     }
     heading("Work | Share of a core | Against the peer | Target");
@@ -86,18 +87,23 @@ fn against_floor() -> Result<()> {
 fn run() -> Result<()> {
     // Cargo adds `--bench`.
     let arguments: Vec<String> = std::env::args().skip(1).filter(|it| it != "--bench").collect();
-    let (peer, only) = match arguments.as_slice() {
-        [] => (peer::faust(), None),
-        [flag, program, rest @ ..] if flag == "--peer" => (Ok(peer::run(program, rest)?), None),
-        [flag, table] if flag == "--only" => (peer::faust(), Some(table)),
+    let (other_peer, only) = match arguments.as_slice() {
+        [] => (None, None),
+        [flag, program, rest @ ..] if flag == "--peer" => (Some((program, rest)), None),
+        [flag, table] if flag == "--only" => (None, Some(table)),
         _ => return Err("usage: cargo xtask bench [--only TABLE | --peer COMMAND...]".into()),
     };
-    let peer = peer.inspect_err(|error| eprintln!("warning: there is no peer: {error}")).ok();
+    let peer = || match other_peer {
+        Some((program, arguments)) => peer::run(program, arguments).map(Some),
+        None => {
+            Ok(peer::faust().inspect_err(|it| eprintln!("warning: there is no peer: {it}")).ok())
+        }
+    };
     println!("At {RATE} Hz in blocks of {BLOCK}, best of {RUNS}, {:?}", Instructions::widest());
     let tables: [(&str, &dyn Fn() -> Result<()>); 7] = [
         // First, while the shared tables are still to be built.
         ("footprint", &footprint::print),
-        ("peer", &|| against_peer(peer)),
+        ("peer", &|| against_peer(peer()?)),
         ("floor", &against_floor),
         ("two-stage", &two_stage::print),
         ("scaling", &scaling::print),

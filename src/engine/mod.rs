@@ -218,6 +218,10 @@ impl Engine {
     fn is_idle(&self) -> bool {
         let has_voices =
             !(self.noisy.is_empty() && self.clicks.is_empty() && self.tones.is_empty());
-        !(self.has_sounded || has_voices || self.buses.sounds() || self.field.is_fed() || self.echoes.sounds())
+        !(self.has_sounded
+            || has_voices
+            || self.buses.sounds()
+            || self.field.is_fed()
+            || self.echoes.sounds())
     }
 }

@@ -73,6 +73,10 @@ impl Gate {
         self.keys.fill(0.0);
     }
 
+    pub fn follows_notes(&self) -> bool {
+        self.mode == NOTES
+    }
+
     pub fn is_closing(&self) -> bool {
         self.target() == 0.0
     }

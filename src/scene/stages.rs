@@ -4,6 +4,7 @@ use std::f32::consts::FRAC_PI_2;
 
 use super::{LayerKey, Stage};
 use crate::dsp::Random;
+use crate::engine::HOPS_PER_LONG_HOP;
 use crate::sounds::Cue;
 
 const CROSSFADE_SECONDS: f32 = 0.1;
@@ -12,7 +13,8 @@ pub struct Stages {
     pub current: Box<Stage>,
     fading: Option<Box<Stage>>,
     retired: Option<Box<Stage>>,
-    /// The crossfade waits this long, so that the two stages take turns at their long frames.
+    /// The crossfade waits this long, for the new stage to get ready and so that the two take turns
+    /// at their long frames.
     waiting_hops: usize,
     faded_hops: usize,
     fade_hops: usize,
@@ -31,7 +33,7 @@ impl Stages {
         }
         stage.inherit(&self.current);
         stage.restart(random, false);
-        self.waiting_hops = self.current.hops_to_lull();
+        self.waiting_hops = self.current.hops_to_lull() + HOPS_PER_LONG_HOP;
         self.fading = Some(std::mem::replace(&mut self.current, stage));
         self.faded_hops = 0;
         Ok(())
@@ -59,6 +61,10 @@ impl Stages {
     pub fn render(&mut self, output: &mut [f32]) -> bool {
         let hop = self.current.frames().hop();
         if let (Some(old), 1..) = (&mut self.fading, self.waiting_hops) {
+            // The old stage starts a long frame with 4 hops to go, so that hop and its neighbours rest.
+            if matches!(self.waiting_hops, 1 | 2 | 6..=8) {
+                self.current.rehearse();
+            }
             self.waiting_hops -= 1;
             return copy(old.render(), output);
         }

@@ -199,7 +199,7 @@ impl Synth {
     }
 
     fn fill(&mut self, channels: &mut [&mut [f32]], frames: usize) {
-        self.gate.is_percussive = self.stages.current.is_percussive();
+        self.gate.is_percussive = self.gate.follows_notes() && self.stages.current.is_percussive();
         if let Some(start) = self.pending_start.take() {
             self.record_farewell();
             self.begin(start);

@@ -13,11 +13,11 @@ Usage:
   cargo xtask bundle squall [--release]            Build the plugins into target/bundled
   cargo xtask bundle-universal squall [--release]  The same for both macOS architectures
   cargo xtask install                              Build them and put them in your plugin folders
-  cargo xtask bench [--peer COMMAND...]            Print CPU seconds per audio second
+  cargo xtask bench [--only TABLE | --peer CMD...] Print what playing and baking cost
   cargo xtask hrtf [KEMAR.sofa]                    Derive assets/kemar.hrirs again
 
-The bundle tasks take the options of `cargo build`. A peer is a command that prints the same
-figure for another synthesizer; each result is then also given as a ratio to it.";
+The bundle tasks take the options of `cargo build`. CMD takes the place of Faust as the yardstick,
+and prints its own CPU seconds per audio second.";
 
 fn main() -> Result<()> {
     let args: Vec<String> = std::env::args().skip(1).collect();

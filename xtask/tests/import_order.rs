@@ -12,7 +12,8 @@ fn root() -> PathBuf {
 }
 
 fn words(text: &str) -> impl Iterator<Item = &str> {
-    text.split(|letter: char| !letter.is_alphanumeric() && letter != '_').filter(|it| !it.is_empty())
+    text.split(|letter: char| !letter.is_alphanumeric() && letter != '_')
+        .filter(|it| !it.is_empty())
 }
 
 /// The row of each module, and of each item that the crate's root exports from one.
@@ -60,7 +61,8 @@ fn first_names<'a>(code: &'a str, prefix: &str) -> Vec<&'a str> {
 
 fn sources(folder: &Path) -> Vec<PathBuf> {
     let paths = fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path());
-    let paths = paths.filter(|path| !path.file_stem().unwrap().to_string_lossy().ends_with("tests"));
+    let paths =
+        paths.filter(|path| !path.file_stem().unwrap().to_string_lossy().ends_with("tests"));
     let paths = paths.flat_map(|path| if path.is_dir() { sources(&path) } else { vec![path] });
     paths.filter(|path| path.extension().is_some_and(|it| it == "rs")).collect()
 }

@@ -58,7 +58,7 @@ impl PathMixer {
         let frame = step * if most_paths <= FEW_PATHS { 2 } else { 3 };
         let mut transform = Transform::new(size);
         Self {
-            level: Level::new(),
+            level: crate::dsp::vector::level(),
             rate,
             step,
             frame,

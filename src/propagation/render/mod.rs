@@ -7,8 +7,6 @@ mod mixer;
 mod transform;
 mod voices;
 
-use fearless_simd::Level;
-
 pub use mixer::PathMixer;
 
 use super::Path;
@@ -44,7 +42,7 @@ impl PathRenderer {
         check_range("most_paths", most_paths as f32, 1.0..=MOST_PATHS as f32)?;
         check_range("longest_delay", longest_delay, 0.0..=LONGEST_SECONDS)?;
         let frames = Frames::new(sample_rate)?;
-        let panner = Panner::new(output.into(), frames.short_bin_hz(), Level::new());
+        let panner = Panner::new(output.into(), frames.short_bin_hz(), crate::dsp::vector::level());
         let mixer = PathMixer::new(frames, &panner, most_paths, longest_delay, false);
         Ok(Self { mixer, panner, listener: Listener::default() })
     }

@@ -154,6 +154,10 @@ impl Parts {
         self.swarm.iter_mut().for_each(|swarm| swarm.play_hop(engine));
     }
 
+    pub fn has_hops(&self) -> bool {
+        self.swarm.is_some()
+    }
+
     fn play_bed(&self, frame: &mut Frame, gain: f32) {
         frame.noises.wide += self.power * (gain * gain);
         frame.signal(|signals| signals.energy = gain * gain * self.power.sum() / self.bed.sum());

@@ -92,7 +92,7 @@ impl Voices {
             spots,
             kernels: &KERNELS,
             frames,
-            level: Level::new(),
+            level: crate::dsp::vector::level(),
             is_fresh: true,
         }
     }

@@ -1,5 +1,7 @@
 //! A scene with everything that it needs to play, built away from the audio thread.
 
+mod render;
+
 use super::mixer::Mixer;
 use super::modulation::Modulator;
 use super::param::Target;
@@ -11,14 +13,11 @@ use super::{LayerKey, Param, Scene, globals};
 use crate::dsp::{Random, vector};
 use crate::engine::{Engine, Frames, HOPS_PER_LONG_HOP};
 use crate::sounds::Cue;
-use crate::sounds::firing::Unasked;
-use crate::space::{Listener, Mode, Panner};
+use crate::space::{Listener, Panner};
 use crate::{Error, Output};
 
 /// The hops before time zero in which frames overlap fully and short events get under way.
 pub(super) const RUN_UP_HOPS: usize = 4 * HOPS_PER_LONG_HOP;
-/// The reverb starts here, on the first long frame that can hold a sound fired at time zero.
-const REVERB_START_HOP: u64 = (RUN_UP_HOPS - HOPS_PER_LONG_HOP) as u64;
 
 /// A scene that is ready for [`Synth::load`](crate::Synth::load).
 ///
@@ -27,6 +26,11 @@ pub struct Stage {
     engine: Engine,
     pub(super) panner: Panner,
     pub(super) players: Vec<Player>,
+    /// The places of the players that have work between long frames, unless that is to be found.
+    busy: Vec<usize>,
+    knows_busy: bool,
+    /// How many rehearsals it has had since the restart.
+    rehearsals: usize,
     pub(super) modulator: Modulator,
     mixer: Mixer,
     /// One value for each of [`globals::CONTROLS`].
@@ -52,8 +56,12 @@ impl Stage {
         sample_rate: u32,
         output: impl Into<Output>,
     ) -> Result<Box<Self>, Error> {
+        Self::build(scene, sample_rate, output.into())
+    }
+
+    fn build(scene: &Scene, sample_rate: u32, output: Output) -> Result<Box<Self>, Error> {
         let (frames, level, globals) = (Frames::new(sample_rate)?, vector::level(), &scene.globals);
-        let panner = Panner::new(output.into(), frames.short_bin_hz(), level);
+        let panner = Panner::new(output, frames.short_bin_hz(), level);
         let channels = panner.output().channels();
         let players = scene.layers.iter().enumerate().map(|(index, layer)| {
             let earlier = scene.layers[..index].iter().filter(|other| other.sound == layer.sound);
@@ -68,6 +76,9 @@ impl Stage {
             engine,
             panner,
             players: players.collect(),
+            busy: Vec::with_capacity(scene.layers.len()),
+            knows_busy: false,
+            rehearsals: 0,
             modulator: Modulator::new(&scene.modulation, globals, frames.long_hop_seconds()),
             mixer: Mixer::new(frames, globals::room(globals), globals[globals::LFE_SEND], level),
             globals: globals.clone(),
@@ -177,22 +188,13 @@ impl Stage {
                 .is_none_or(|key| key.sound == player.sound && key.ordinal as u64 == player.ordinal)
         };
         self.players.iter_mut().filter(is_meant).for_each(|player| player.fire(cue));
-    }
-
-    fn unasked(&self) -> Unasked {
-        // One-shots fire a hop ahead of the engine.
-        match self.globals[globals::PLAY_MODE] {
-            _ if self.hops + 1 < RUN_UP_HOPS as u64 => Unasked::NotYet,
-            super::gate::NOTES if self.is_percussive() => Unasked::Nothing,
-            super::gate::NOTES => Unasked::Rate,
-            _ => Unasked::RateAndOpening,
-        }
+        self.knows_busy = false;
     }
 
     /// Goes back to the start of the run-up. One-shots fire at time zero if it `opens`.
     pub(super) fn restart(&mut self, random: &Random, opens: bool) {
         self.engine.reset();
-        self.hops = 0;
+        (self.hops, self.rehearsals) = (0, 0);
         self.noise = random.named(&self.noise_name);
         self.players.iter_mut().for_each(|player| player.restart(random, opens));
     }
@@ -201,61 +203,5 @@ impl Stage {
     pub(super) fn reseed(&mut self, random: &Random) {
         self.noise = random.named(&self.noise_name);
         self.players.iter_mut().for_each(|player| player.reseed(random));
-    }
-
-    /// Changes to the chosen mode at once, which clicks unless the output is silent.
-    pub(super) fn take_mode(&mut self) {
-        if self.panner.mode() != self.chosen_mode() {
-            self.panner.set_mode(self.chosen_mode());
-            self.engine.configure(self.panner.channels(), self.panner.is_binaural());
-            self.players.iter_mut().for_each(Player::forget_spreads);
-        }
-    }
-
-    fn chosen_mode(&self) -> Mode {
-        self.panner.output().mode(self.globals[globals::OUTPUT_MODE])
-    }
-
-    /// The next hop of each channel, one after another, or `None` if it is silent.
-    pub(super) fn render(&mut self) -> Option<&[f32]> {
-        if self.hops == 0 {
-            self.mixer.reset();
-            self.pose.jump();
-            self.modulator.settle(&mut self.players);
-        }
-        if self.hops == 0 || self.mixer.has_dipped() {
-            self.take_mode();
-        }
-        if self.engine.starts_long_frame() {
-            self.play();
-        }
-        let unasked = self.unasked();
-        for player in &mut self.players {
-            player.play_hop(&mut self.engine, &self.panner, &self.listener, unasked);
-        }
-        let is_changing_mode = self.panner.mode() != self.chosen_mode();
-        let length = self.channels() * self.frames().hop();
-        let mut sounds = self.engine.render(self.noise.branch(self.hops), &mut self.buses);
-        let (output, send) = self.buses.split_at_mut(length);
-        let wait = REVERB_START_HOP.checked_sub(self.hops);
-        if sounds || !self.mixer.reverb.is_idle() || wait.is_some() {
-            sounds |= self.mixer.reverberate(&self.panner, wait, &self.noise, [output, send]);
-        }
-        sounds |= self.mixer.feed_lfe(&self.panner, output);
-        self.mixer.dip(is_changing_mode, output);
-        self.hops += 1;
-        sounds.then_some(output)
-    }
-
-    /// Schedules the next long frame.
-    fn play(&mut self) {
-        if self.pose.advance() {
-            self.listener = globals::listener(std::array::from_fn(|at| self.pose.value(at)));
-        }
-        self.modulator.advance(&mut self.players);
-        self.surroundings.advance(&mut self.players, self.listener.position, self.hops == 0);
-        for player in &mut self.players {
-            player.play(&mut self.engine, &self.panner, &self.listener);
-        }
     }
 }
