@@ -31,4 +31,3 @@ impl<const IS_FIXED: bool> Vst3Plugin for Squall<IS_FIXED> {
 }
 
 nice_export_clap!(Squall<false>, Squall<true>);
-nice_export_vst3!(Squall<false>, Squall<true>);

@@ -17,6 +17,7 @@ mod remote;
 mod session;
 mod state;
 mod transport;
+mod vst3;
 
 use std::sync::Arc;
 
@@ -60,7 +61,7 @@ const fn outputs(channels: u32, name: &'static str) -> AudioIOLayout {
 }
 
 const SIXTEEN: AudioIOLayout = outputs(16, "Third-order Ambisonics");
-/// One for each channel count, which is all that the plugin learns of a bus. Hosts save the index.
+/// One for each channel count, which is all that the framework knows of a bus. Hosts save the index.
 const BUSES: &[AudioIOLayout] = &[
     outputs(2, "Stereo"),
     outputs(1, "Mono"),
@@ -115,7 +116,8 @@ impl<const IS_FIXED: bool> Plugin for Squall<IS_FIXED> {
         // A bounce can outrun a thread, and has to repeat exactly.
         let is_offline = config.process_mode == ProcessMode::Offline;
         self.session.set_tracing(if is_offline { Tracing::Inline } else { Tracing::Background });
-        self.player = Layout::for_channels(channels as usize).and_then(|layout| {
+        let layout = vst3::agreed_layout().or(Layout::for_channels(channels as usize));
+        self.player = layout.and_then(|layout| {
             Player::new(&self.session, sample_rate, layout, config.max_buffer_size)
                 .inspect_err(|error| nice_error!("Squall cannot start: {error}"))
                 .ok()

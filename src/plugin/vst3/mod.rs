@@ -1,0 +1,46 @@
+//! The VST3 entry points, and a thin layer around the framework's instances.
+//!
+//! The framework matches a host's speaker arrangement by its channel count, and then reports one of
+//! its own choosing. This layer remembers the arrangement, and passes every other call on.
+
+#![allow(non_snake_case, reason = "VST3 names the functions")]
+
+mod arrangement;
+mod factory;
+mod forwarding;
+mod instance;
+
+use nice_plug::wrapper::setup_logger;
+use nice_plug::wrapper::vst3::vst3::Steinberg::IPluginFactory;
+use nice_plug::wrapper::vst3::vst3::{ComPtr, ComWrapper};
+
+use super::Squall;
+pub use instance::agreed_layout;
+
+#[unsafe(no_mangle)]
+extern "system" fn GetPluginFactory() -> *mut IPluginFactory {
+    setup_logger::<Squall<false>>();
+    ComWrapper::new(factory::Factory).to_com_ptr().map_or(std::ptr::null_mut(), ComPtr::into_raw)
+}
+
+/// Hosts refuse a library that lacks their system's pair of these, though they have nothing to do.
+macro_rules! load_and_unload {
+    ($load:ident($($module:ty)?), $unload:ident) => {
+        #[unsafe(no_mangle)]
+        extern "system" fn $load($(_: $module)?) -> bool {
+            true
+        }
+
+        #[unsafe(no_mangle)]
+        extern "system" fn $unload() -> bool {
+            true
+        }
+    };
+}
+
+#[cfg(all(unix, not(target_os = "macos")))]
+load_and_unload!(ModuleEntry(*mut std::ffi::c_void), ModuleExit);
+#[cfg(target_os = "macos")]
+load_and_unload!(bundleEntry(*mut std::ffi::c_void), bundleExit);
+#[cfg(windows)]
+load_and_unload!(InitDll(), ExitDll);

@@ -1,0 +1,130 @@
+//! A small VST3 host around one instance of the plugin.
+
+use std::env::{self, consts};
+use std::ptr::null_mut;
+use std::sync::LazyLock;
+
+use libloading::Library;
+use nice_plug::wrapper::vst3::vst3::Steinberg::Vst::*;
+use nice_plug::wrapper::vst3::vst3::Steinberg::*;
+use nice_plug::wrapper::vst3::vst3::{ComPtr, Interface};
+use squall::Param;
+
+use crate::audio::{Audio, RATE};
+
+const OUTPUT: BusDirection = BusDirections_::kOutput as BusDirection;
+const BLOCK: usize = 512;
+
+static LIBRARY: LazyLock<Library> = LazyLock::new(|| {
+    let library = format!("{}squall{}", consts::DLL_PREFIX, consts::DLL_SUFFIX);
+    let built = env::current_exe().unwrap().with_file_name(library);
+    let path = env::var_os("SQUALL_VST3_LIBRARY").unwrap_or(built.into());
+    // SAFETY: loading runs the library's code, and the library is this project's own plugin.
+    unsafe { Library::new(&path) }.unwrap_or_else(|error| panic!("{path:?}: {error}"))
+});
+
+pub struct Host {
+    component: ComPtr<IComponent>,
+    processor: ComPtr<IAudioProcessor>,
+}
+
+impl Host {
+    /// A fresh, inactive instance of the factory's class at this index, with seed 0.
+    pub fn new(class: i32) -> Self {
+        // SAFETY: the entry point has this type in every VST3 library, each pointer is to a local
+        // of the type that its call takes, and zero is valid for every field of the description.
+        unsafe {
+            let entry =
+                LIBRARY.get::<extern "system" fn() -> *mut IPluginFactory>(b"GetPluginFactory");
+            let factory = ComPtr::from_raw(entry.unwrap()()).unwrap();
+            let (mut info, mut object) = (std::mem::zeroed(), null_mut());
+            assert_eq!(factory.getClassInfo(class, &mut info), kResultOk);
+            let interface = IComponent::IID.as_ptr().cast();
+            assert_eq!(
+                factory.createInstance(info.cid.as_ptr(), interface, &mut object),
+                kResultOk
+            );
+            let component = ComPtr::<IComponent>::from_raw(object.cast()).unwrap();
+            assert_eq!(component.initialize(null_mut()), kResultOk);
+            let host = Self { processor: component.cast().unwrap(), component };
+            host.set(Param::SEED, 0.0);
+            host
+        }
+    }
+
+    /// Sets a stepped parameter of an inactive instance.
+    pub fn set(&self, param: Param, value: f32) {
+        let controller: ComPtr<IEditController> = self.component.cast().unwrap();
+        let share = (value - param.min()) / (param.max() - param.min());
+        // SAFETY: zero is valid for every field of the description, which the call fills in.
+        unsafe {
+            let mut info = std::mem::zeroed();
+            assert_eq!(controller.getParameterInfo(param.index() as i32, &mut info), kResultOk);
+            assert_eq!(controller.setParamNormalized(info.id, share.into()), kResultOk);
+        }
+    }
+
+    /// Whether the plugin takes this arrangement for its output.
+    pub fn ask_for(&self, mut arrangement: SpeakerArrangement) -> bool {
+        // SAFETY: each list is as long as its count.
+        unsafe {
+            self.processor.setBusArrangements(null_mut(), 0, &mut arrangement, 1) == kResultTrue
+        }
+    }
+
+    /// The arrangement that the plugin reports, which must agree with its channel count.
+    pub fn arrangement(&self) -> SpeakerArrangement {
+        let audio = MediaTypes_::kAudio as MediaType;
+        // SAFETY: zero is valid for both answers, which the calls fill in.
+        unsafe {
+            let (mut arrangement, mut bus) = (0, std::mem::zeroed());
+            assert_eq!(self.processor.getBusArrangement(OUTPUT, 0, &mut arrangement), kResultOk);
+            assert_eq!(self.component.getBusInfo(audio, OUTPUT, 0, &mut bus), kResultOk);
+            assert_eq!(bus.channelCount as u32, arrangement.count_ones());
+            arrangement
+        }
+    }
+
+    /// Activates the plugin, plays this many frames with no transport, and deactivates it.
+    pub fn play(&self, frames: usize) -> Audio {
+        // A sample that the plugin fails to write stays NaN.
+        let mut audio = vec![vec![f32::NAN; frames]; self.arrangement().count_ones() as usize];
+        let mut setup = ProcessSetup {
+            processMode: ProcessModes_::kRealtime as i32,
+            symbolicSampleSize: SymbolicSampleSizes_::kSample32 as i32,
+            maxSamplesPerBlock: BLOCK as i32,
+            sampleRate: RATE as f64,
+        };
+        // SAFETY: the calls are in VST3's order, and each channel has room for the block. Zero
+        // stands for 32-bit samples in real time, with no inputs, events or transport.
+        unsafe {
+            assert_eq!(self.processor.setupProcessing(&mut setup), kResultOk);
+            assert_eq!(self.component.setActive(1), kResultOk);
+            self.processor.setProcessing(1);
+            for start in (0..frames).step_by(BLOCK) {
+                let mut channels: Vec<_> =
+                    audio.iter_mut().map(|channel| channel[start..].as_mut_ptr()).collect();
+                let mut bus: AudioBusBuffers = std::mem::zeroed();
+                bus.numChannels = channels.len() as i32;
+                bus.__field0.channelBuffers32 = channels.as_mut_ptr();
+                let mut data = ProcessData {
+                    numSamples: BLOCK.min(frames - start) as i32,
+                    numOutputs: 1,
+                    outputs: &mut bus,
+                    ..std::mem::zeroed()
+                };
+                assert_eq!(self.processor.process(&mut data), kResultOk);
+            }
+            self.processor.setProcessing(0);
+            assert_eq!(self.component.setActive(0), kResultOk);
+        }
+        Audio(audio)
+    }
+}
+
+impl Drop for Host {
+    fn drop(&mut self) {
+        // SAFETY: the instance is inactive, and nothing calls it afterwards.
+        unsafe { self.component.terminate() };
+    }
+}

@@ -1,0 +1,100 @@
+//! Agrees on speaker arrangements with the built VST3 plugin, and plays them.
+//!
+//! `SQUALL_VST3_LIBRARY` names the library inside a bundle. Without it, the tests load the one that
+//! cargo built alongside them.
+
+#[path = "../common/audio.rs"]
+mod audio;
+#[cfg(all(target_os = "linux", target_env = "gnu"))]
+#[path = "../common/census.rs"]
+mod census;
+mod host;
+
+use nice_plug::wrapper::vst3::vst3::Steinberg::Vst::SpeakerArr::*;
+use squall::{Layout, Param, Preset, Synth};
+
+use audio::{Audio, RATE};
+use host::Host;
+
+const SQUALL: i32 = 0;
+const SQUALL_16: i32 = 1;
+const FRAMES: usize = RATE / 2;
+/// With no transport, the plugin fades in over 0.3 s.
+const FADED_IN: usize = RATE / 3;
+
+#[track_caller]
+fn assert_plays(host: &Host, layout: Layout) {
+    let scene = Preset::factory("rain").unwrap().scene();
+    let mut synth = Synth::new(&scene, RATE as u32, layout).unwrap();
+    let mut expected = vec![vec![0.0; FRAMES]; layout.channels()];
+    synth.process(&mut expected.iter_mut().map(Vec::as_mut_slice).collect::<Vec<_>>());
+    host.play(FRAMES).after(FADED_IN).assert_same(&Audio(expected).after(FADED_IN));
+}
+
+#[test]
+fn a_host_is_told_the_arrangement_that_it_asked_for_and_auto_plays_it() {
+    let host = Host::new(SQUALL);
+    assert_eq!(host.arrangement(), kStereo);
+    for (arrangement, layout) in [
+        (kMono, Layout::Mono),
+        (k40Music, Layout::Quad),
+        (kAmbi1stOrderACN, Layout::Ambi1),
+        (k51, Layout::Surround51),
+        (k71Music, Layout::Surround71),
+        (k71_4, Layout::Surround714),
+        (kAmbi2cdOrderACN, Layout::Ambi2),
+        (kAmbi3rdOrderACN, Layout::Ambi3),
+        (kStereo, Layout::Stereo),
+    ] {
+        assert!(host.ask_for(arrangement), "{layout}");
+        assert_eq!(host.arrangement(), arrangement, "{layout}");
+        assert_plays(&host, layout);
+    }
+}
+
+#[test]
+fn vst3_orders_the_speakers_as_a_wav_file_does() {
+    let layouts = [Layout::Quad, Layout::Surround51, Layout::Surround71, Layout::Surround714];
+    assert_eq!(layouts.map(|it| u64::from(it.channel_mask())), [k40Music, k51, k71Music, k71_4]);
+}
+
+#[test]
+fn another_arrangement_is_refused_and_the_nearest_is_offered() {
+    let host = Host::new(SQUALL);
+    for (asked, offered) in [(k40Cine, k40Music), (0xffff, kAmbi3rdOrderACN), (k71Cine, k71Music)] {
+        assert!(!host.ask_for(asked));
+        assert_eq!(host.arrangement(), offered);
+    }
+    for no_such_count in [kEmpty, k50, kAmbi7thOrderACN] {
+        assert!(!host.ask_for(no_such_count));
+        assert_eq!(host.arrangement(), k71Music);
+    }
+    assert_plays(&host, Layout::Surround71);
+}
+
+#[test]
+fn squall_16_is_always_third_order_ambisonics() {
+    let host = Host::new(SQUALL_16);
+    assert!(!host.ask_for(kStereo) && !host.ask_for(k71_4));
+    assert_eq!(host.arrangement(), kAmbi3rdOrderACN);
+    assert_plays(&host, Layout::Ambi3);
+}
+
+#[test]
+fn each_instance_keeps_its_own_arrangement_and_a_chosen_mode_overrides_it() {
+    let [ambisonic, quad] = [SQUALL; 2].map(Host::new);
+    assert!(ambisonic.ask_for(kAmbi1stOrderACN) && quad.ask_for(k40Music));
+    assert_plays(&ambisonic, Layout::Ambi1);
+    assert_plays(&quad, Layout::Quad);
+    ambisonic.set(Param::OUTPUT_MODE, Param::OUTPUT_MODE.parse("quad").unwrap());
+    assert_plays(&ambisonic, Layout::Quad);
+}
+
+#[cfg(all(target_os = "linux", target_env = "gnu"))]
+#[test]
+fn instances_leave_no_thread_or_memory() {
+    census::assert_nothing_leaks(
+        |index| Host::new([SQUALL, SQUALL_16][index % 2]),
+        |host| assert!(!host.play(1024).is_silent()),
+    );
+}
