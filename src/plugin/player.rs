@@ -73,23 +73,32 @@ impl Player {
         let frames = channels.first().map_or(0, |channel| channel.len());
         self.synth.set_playing(playhead.playing);
         if let Some(position) = self.follower.advance(playhead, frames) {
-            let start = Start::fading_in(TRANSPORT_FADE_SECONDS).at(position);
-            self.synth.restart(if position == 0 { start } else { start.without_opening() });
+            self.start_at(position);
         }
         // A restart ends any crossfade, so a scene that was waiting is there from the first sample.
         self.follow_session();
 
-        let mut done = 0;
-        for note in notes {
-            let time = (note.timing() as usize).clamp(done, frames);
+        let (mut done, mut zero) = (0, self.follower.reach_zero(frames));
+        for note in notes.map(Some).chain([None]) {
+            let time = note.map_or(frames, |note| (note.timing() as usize).clamp(done, frames));
+            // Or the take would depend on the length of the host's pre-roll, and lack its opening.
+            if let Some(zero) = zero.take_if(|zero| *zero <= time) {
+                self.render(channels, done..zero);
+                self.start_at(0);
+                done = zero;
+            }
             self.render(channels, done..time);
-            self.play(note);
+            note.into_iter().for_each(|note| self.play(note));
             done = time;
         }
-        self.render(channels, done..frames);
         self.ends.signals.publish(&mut self.synth, frames);
         #[cfg(feature = "editor")]
         self.ends.link.finish(channels, &self.synth);
+    }
+
+    fn start_at(&mut self, position: i64) {
+        let start = Start::fading_in(TRANSPORT_FADE_SECONDS).at(position);
+        self.synth.restart(if position == 0 { start } else { start.without_opening() });
     }
 
     fn follow_session(&mut self) {

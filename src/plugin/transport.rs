@@ -49,13 +49,15 @@ pub struct Follower {
     last: Playhead,
     /// Frames played since the host last moved its position.
     elapsed: f64,
+    /// Frames left until position 0, after a start before it.
+    pre_roll: Option<u64>,
 }
 
 impl Follower {
     pub fn new(sample_rate: u32, max_block: u32) -> Self {
         let rate = f64::from(sample_rate);
         let slack = f64::from(max_block).clamp(MIN_SLACK_SECONDS * rate, MAX_SLACK_SECONDS * rate);
-        Self { slack, last: Playhead::default(), elapsed: 0.0 }
+        Self { slack, last: Playhead::default(), elapsed: 0.0, pre_roll: None }
     }
 
     /// Makes the next playing block count as a start.
@@ -74,7 +76,18 @@ impl Follower {
         }
         self.elapsed += frames as f64;
         self.last = now;
-        (started || jumped).then(|| now.position.unwrap_or(0.0) as i64)
+        let restart = (started || jumped).then(|| now.position.unwrap_or(0.0) as i64);
+        if restart.is_some() || !now.playing {
+            self.pre_roll = restart.filter(|&position| position < 0).map(i64::unsigned_abs);
+        }
+        restart
+    }
+
+    /// The frame of the block just followed at which a pre-roll or a count-in reaches position 0.
+    pub fn reach_zero(&mut self, frames: usize) -> Option<usize> {
+        let left = self.pre_roll?;
+        self.pre_roll = left.checked_sub(frames as u64);
+        self.pre_roll.is_none().then_some(left as usize)
     }
 
     fn is_jump(&self, now: Playhead) -> bool {

@@ -37,6 +37,17 @@ fn the_default_sound_equals_the_rain_preset() {
 }
 
 #[test]
+fn a_pre_roll_of_any_length_leads_into_the_render() {
+    let mut host = Host::with(&[("seed", "7")]);
+    for (name, pre_roll) in [("rain", 1), ("rain", 1024), ("rain", 30_001), ("thunder", 832)] {
+        host.load(&state_of(&Preset::factory(name).unwrap()));
+        let (file, skipped) = (render(name, "7"), pre_roll + host.latency());
+        let bounce = host.play(&Take::of(skipped + file.frames()).playing_from(-(pre_roll as i64)));
+        bounce.after(skipped + FADE).assert_same(&file.after(FADE));
+    }
+}
+
+#[test]
 fn a_loaded_preset_equals_its_render() {
     let mut host = Host::with(&[("seed", "7")]);
     for name in ["fire", "wind", "rain-fire-wind"] {
