@@ -115,11 +115,16 @@ impl Host {
     }
 
     pub fn activate_at(&mut self, sample_rate: f64) -> Result<(), PluginInstanceError> {
-        let config = PluginAudioConfiguration {
-            sample_rate,
-            min_frames_count: 1,
-            max_frames_count: MAX_BLOCK,
-        };
+        self.activate_for(sample_rate, MAX_BLOCK)
+    }
+
+    pub fn activate_for(
+        &mut self,
+        sample_rate: f64,
+        max_frames_count: u32,
+    ) -> Result<(), PluginInstanceError> {
+        let config =
+            PluginAudioConfiguration { sample_rate, min_frames_count: 1, max_frames_count };
         self.processor = Some(self.plugin.activate(|_, _| (), config)?.start_processing().unwrap());
         Ok(())
     }

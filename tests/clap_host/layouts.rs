@@ -9,7 +9,7 @@ use crate::state::state_of;
 use crate::take::Take;
 
 /// The channel counts that "Squall" offers, in order.
-const BUSES: [usize; 8] = [2, 1, 4, 6, 8, 9, 12, 16];
+pub const BUSES: [usize; 8] = [2, 1, 4, 6, 8, 9, 12, 16];
 const FRAMES: usize = RATE / 4;
 /// The plugin fades in over 10 ms when the transport starts.
 const FADE: usize = RATE / 100;

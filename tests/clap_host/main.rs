@@ -6,12 +6,18 @@
 #[path = "../common/audio.rs"]
 mod audio;
 mod bounces;
+#[cfg(all(target_os = "linux", target_env = "gnu"))]
+#[path = "../common/census.rs"]
+mod census;
 mod command_line;
 mod field;
 mod host;
 mod layouts;
+#[cfg(all(target_os = "linux", target_env = "gnu"))]
+mod lifetimes;
 mod parameters;
 mod playing;
+mod reactivation;
 mod remote;
 mod state;
 mod take;

@@ -12,11 +12,11 @@ pub fn state_of(preset: &Preset) -> Value {
     json!({ "params": {}, "fields": { "version": "1", "preset": preset.to_json() } })
 }
 
-fn factory_state(name: &str) -> Value {
+pub fn factory_state(name: &str) -> Value {
     state_of(&Preset::factory(name).unwrap())
 }
 
-fn bounce(host: &mut Host) -> Audio {
+pub fn bounce(host: &mut Host) -> Audio {
     host.play(&Take::of(RATE).playing_from(0)).after(host.latency())
 }
 
@@ -25,7 +25,7 @@ fn shows(host: &mut Host, id: &str, value: f32) -> bool {
 }
 
 /// The state and the bounce of a project that differs from a fresh one in scene, lanes and seed.
-fn project() -> (Value, Audio) {
+pub fn project() -> (Value, Audio) {
     let mut host = Host::with(&[("seed", "99")]);
     host.load(&factory_state("rain-fire-wind"));
     let edits = Take::of(RATE)

@@ -6,6 +6,7 @@ use std::time::Duration;
 use clack_extensions::gui::{GuiApiType, GuiConfiguration, GuiSize, PluginGui, Window};
 
 use crate::host::Host;
+use crate::state::{bounce, project};
 use crate::take::Take;
 
 const RESIZED: GuiSize = GuiSize { width: 1000, height: 650 };
@@ -42,9 +43,39 @@ fn wait(host: &mut Host, mut is_done: impl FnMut(&mut Host) -> bool) {
     assert!(has_ended, "the editor never got there");
 }
 
+/// Gives the editor time to draw some frames, in which it must not write its old preset back.
+fn linger(host: &mut Host) {
+    for _ in 0..10 {
+        host.plugin.call_on_main_thread_callback();
+        std::thread::sleep(Duration::from_millis(100));
+    }
+}
+
+fn assert_states_load_behind_an_open_editor() {
+    let (state, sound) = project();
+    let mut corrupt = state.clone();
+    corrupt["fields"]["preset"] = "{".into();
+    for is_active in [false, true] {
+        let mut host = if is_active { Host::with(&[]) } else { Host::new() };
+        let gui = open(&mut host);
+        for loaded in [&state, &corrupt] {
+            linger(&mut host);
+            host.load(loaded);
+        }
+        linger(&mut host);
+        if !is_active {
+            host.activate();
+        }
+        assert_eq!(host.save(), state);
+        bounce(&mut host).assert_same(&sound);
+        gui.destroy(&host.plugin.plugin_handle());
+        assert_eq!(host.save(), state);
+    }
+}
+
 #[test]
-#[ignore = "needs a screen of its own: run it alone under xvfb-run"]
-fn the_editor_moves_a_lane_keeps_its_size_and_leaves_no_thread() {
+#[ignore = "needs a screen of its own: run it alone under Xvfb, with -noreset"]
+fn the_editor_moves_a_lane_follows_states_keeps_its_size_and_leaves_no_thread() {
     let mut host = Host::with(&[("rain_intensity", "0.5")]);
     let mut counts = Vec::new();
     for (x, end) in [("400", "1.000"), ("0", "0.000")] {
@@ -63,6 +94,8 @@ fn the_editor_moves_a_lane_keeps_its_size_and_leaves_no_thread() {
         wait(&mut host, |_| counts.first().is_none_or(|&first| threads() <= first));
         counts.push(threads());
     }
+
+    assert_states_load_behind_an_open_editor();
 
     let mut reloaded = Host::new();
     reloaded.load(&host.save());

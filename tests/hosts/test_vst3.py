@@ -1,21 +1,17 @@
-"""Plays the built VST3 bundle, named by SQUALL_VST3, in pedalboard."""
-
-import os
-from pathlib import Path
+"""Plays the built VST3 bundle in pedalboard."""
 
 import numpy as np
 import pedalboard
 import pytest
+from levels import level_db
 
 RATE = 48_000
-DEFAULT_BUNDLE = Path(__file__).parents[2] / "target/bundled/Squall.vst3"
 NOTE_ON = bytes([0x90, 60, 127])
 NOTE_OFF = bytes([0x80, 60, 0])
 
 
-def load():
-    bundle = os.environ.get("SQUALL_VST3", str(DEFAULT_BUNDLE))
-    return pedalboard.load_plugin(bundle, plugin_name="Squall")
+def load(bundle, name="Squall"):
+    return pedalboard.load_plugin(str(bundle), plugin_name=name)
 
 
 def play(plugin, seconds, notes=(), **options):
@@ -24,13 +20,9 @@ def play(plugin, seconds, notes=(), **options):
     return audio
 
 
-def level_db(audio):
-    return 10 * np.log10(np.mean(np.square(audio, dtype=float)) + 1e-30)
-
-
 @pytest.fixture
-def plugin():
-    return load()
+def plugin(bundle):
+    return load(bundle)
 
 
 def test_it_loads_as_an_instrument_and_plays_stereo(plugin):
@@ -53,13 +45,13 @@ def test_rain_follows_its_intensity_while_playing(plugin):
     assert dry < -90
 
 
-def test_a_saved_state_gives_another_instance_the_same_sound(plugin):
+def test_a_saved_state_gives_another_instance_the_same_sound(plugin, bundle):
     plugin.parameters["rain_intensity"].raw_value = 0.75
     plugin.parameters["wind_speed"].raw_value = 0.5
     play(plugin, 0.1)
     sound = play(plugin, 2)
 
-    reopened = load()
+    reopened = load(bundle)
     assert not np.array_equal(play(reopened, 2), sound)
     reopened.raw_state = plugin.raw_state
     assert reopened.parameters["rain_intensity"].raw_value == 0.75
@@ -73,9 +65,22 @@ def test_bounces_are_identical_at_any_block_size(plugin):
         assert np.array_equal(play(plugin, 1, buffer_size=block), first)
 
 
-def test_fresh_instances_are_uncorrelated(plugin):
-    ours, theirs = (play(instance, 10).ravel() for instance in [plugin, load()])
+def test_fresh_instances_are_uncorrelated(plugin, bundle):
+    ours, theirs = (play(instance, 10).ravel() for instance in [plugin, load(bundle)])
     assert abs(np.corrcoef(ours, theirs)[0, 1]) < 0.05
+
+
+def test_squall_16_keeps_the_order_of_its_channels(bundle):
+    plugin = load(bundle, "Squall 16")
+    plugin.output_mode = "7.1.4"
+    audio = play(plugin, 1, num_channels=16)
+    assert [channel for channel in range(16) if not audio[channel].any()] == [
+        3,
+        12,
+        13,
+        14,
+        15,
+    ]
 
 
 def test_notes_gate_the_sound(plugin):

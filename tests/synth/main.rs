@@ -4,6 +4,7 @@
 mod audio;
 mod clicks;
 mod contact;
+mod endurance;
 mod events;
 mod factory;
 mod field;
@@ -18,6 +19,7 @@ mod propagation;
 mod rates;
 mod real_time;
 mod remote;
+mod repeats;
 mod rig;
 mod scenes;
 mod script;

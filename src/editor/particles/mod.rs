@@ -47,7 +47,8 @@ pub struct Particles {
     /// The onsets of each layer of thunder that have been drawn.
     onsets: Vec<(LayerKey, u32)>,
     /// How far the air has moved, which sets the phase of the trees and the clouds.
-    blown: f32,
+    /// In single precision the sway would start to stutter within a day.
+    blown: f64,
     random: Random,
 }
 
@@ -69,7 +70,7 @@ impl Particles {
         let seconds = seconds.min(LONGEST_STEP_SECONDS);
         let winds = layers.iter().map(|(_, it)| 2.0 * it.signals.intensity * it.signals.gust);
         (self.wind, self.rumble) = (winds.fold(0.0, f32::max), 0.0);
-        self.blown += self.wind * seconds;
+        self.blown += f64::from(self.wind * seconds);
         self.bolt.iter_mut().for_each(|bolt| bolt.life -= seconds / BOLT_SECONDS);
         self.bolt.take_if(|bolt| bolt.life <= 0.0);
         self.all.retain_mut(|particle| particle.advance(seconds, self.wind));

@@ -57,7 +57,7 @@ impl Canvas {
         let lit = light(LIGHTNING, 0.05 + 0.08 * particles.rumble.min(1.5) + 0.15 * flash);
         let mut random = Random::new(1);
         for cloud in 0..CLOUDS {
-            let drift = 0.02 * particles.blown;
+            let drift = (0.02 * particles.blown).fract() as f32;
             // They turn round out of sight, beyond the edges.
             let x = 1.5 * (cloud as f32 / CLOUDS as f32 + drift).fract() - 0.25;
             let radii = self.rect.size() * vec2(0.24, 0.16) * (0.5 + 0.5 * random.uniform());
@@ -104,7 +104,7 @@ impl Canvas {
             let (x, size) = (random.uniform(), random.uniform());
             let (foot, height) =
                 (self.at(x, HORIZON + 0.05 * size), self.unit * (0.14 + 0.24 * size));
-            let shake = (5.0 * particles.blown + TAU * random.uniform()).sin();
+            let shake = (5.0 * particles.blown + f64::from(TAU * random.uniform())).sin() as f32;
             let bend = particles.wind * (0.11 + 0.025 * shake);
             let point = |across: f32, up: f32| foot + height * vec2(across + bend * up * up, -up);
             self.brush.stroke(foot, point(0.0, 0.3), 0.04 * height, TREE);
