@@ -6,13 +6,18 @@ use std::path::PathBuf;
 use anyhow::{Context, Result};
 use cargo_metadata::MetadataCommand;
 
+pub const NAMES: [&str; 2] = ["Squall.clap", "Squall.vst3"];
 /// Leaves out the programs, which take long to link and need the audio devices' libraries.
 const PLUGINS_ONLY: &[&str] = &["--lib", "--no-default-features", "--features", "editor"];
 
 /// Runs the framework's bundler with `args` and returns the folder that holds the bundles.
+///
+/// It builds the plugins alone, unless `args` choose the features.
 pub fn build(args: &[&str]) -> Result<PathBuf> {
-    let args = args.iter().chain(PLUGINS_ONLY).map(|arg| arg.to_string());
-    nice_plug_xtask::main_with_args("cargo xtask", args)?;
+    let chooses_features =
+        args.iter().any(|arg| arg.starts_with("-F") || arg.contains("-features"));
+    let args = args.iter().chain(if chooses_features { &[] } else { PLUGINS_ONLY });
+    nice_plug_xtask::main_with_args("cargo xtask", args.map(|arg| arg.to_string()))?;
     let metadata = MetadataCommand::new().no_deps().exec().context("cannot find target/")?;
     let bundled = metadata.target_directory.into_std_path_buf().join("bundled");
 

@@ -8,10 +8,11 @@ use anyhow::{Context, Result};
 use crate::bundle;
 use crate::folders::PluginFolders;
 
-pub fn run() -> Result<()> {
+/// `options` are those of `cargo build`.
+pub fn run(options: &[&str]) -> Result<()> {
     let folders = PluginFolders::of_current_user()?;
-    let bundled = bundle::build(&["bundle", "squall", "--release"])?;
-    for (name, folder) in [("Squall.clap", &folders.clap), ("Squall.vst3", &folders.vst3)] {
+    let bundled = bundle::build(&[&["bundle", "squall", "--release"], options].concat())?;
+    for (name, folder) in bundle::NAMES.into_iter().zip([&folders.clap, &folders.vst3]) {
         install(&bundled, name, folder)
             .with_context(|| format!("cannot install {name} in {}", folder.display()))?;
         println!("Installed {}", folder.join(name).display());
@@ -42,7 +43,7 @@ fn install(bundled: &Path, name: &str, folder: &Path) -> Result<()> {
 }
 
 /// A bundle is a file or a folder, depending on the format and the platform.
-fn copy_tree(from: &Path, to: &Path) -> io::Result<()> {
+pub fn copy_tree(from: &Path, to: &Path) -> io::Result<()> {
     if !from.is_dir() {
         return fs::copy(from, to).map(drop);
     }

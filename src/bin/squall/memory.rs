@@ -15,7 +15,7 @@ pub fn available_bytes() -> Option<u64> {
 /// All that is fitted, because these systems count much that they would give up as used.
 #[cfg(not(target_os = "linux"))]
 pub fn available_bytes() -> Option<u64> {
-    let mut system = sysinfo::System::new();
+    let mut system = sysinfo::System::new().ok()?;
     system.refresh_memory();
     Some(system.total_memory()).filter(|&bytes| bytes > 0)
 }
