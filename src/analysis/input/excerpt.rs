@@ -15,7 +15,9 @@ const BLOCK_SECONDS: f64 = 0.5;
 const RATES: std::ops::RangeInclusive<u32> = 8_000..=768_000;
 /// The first channel is used unless it is this far under the strongest.
 const WEAK_CHANNEL_DB: f32 = 10.0;
-/// A channel or a block this far under the strongest is taken for dead.
+/// A second channel this far under the strongest is an LFE, crosstalk or dead, and shows no width.
+const IDLE_CHANNEL_DB: f32 = 25.0;
+/// A block this far under the strongest is taken for dead.
 const DEAD_DB: f32 = 50.0;
 
 pub struct Excerpt {
@@ -140,7 +142,7 @@ impl Survey {
             levels.iter().enumerate().filter(move |(_, level)| **level >= least).map(|(at, _)| at)
         };
         let channel = within(WEAK_CHANNEL_DB).next().unwrap_or(0);
-        (channel, within(DEAD_DB).find(|&other| other != channel))
+        (channel, within(IDLE_CHANNEL_DB).find(|&other| other != channel))
     }
 
     /// Where the stretch starts whose levels are distributed most like those of the whole.

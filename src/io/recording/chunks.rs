@@ -1,153 +1,149 @@
-//! Reduces a WAV or AIFF file to its format and its samples.
+//! Finds the format and the samples in a WAV, AIFF or CAF file.
 //!
 //! Symphonia believes the lengths in a header and reads neither RF64 nor RIFX. Field recorders
-//! write RF64, and one that loses power leaves lengths that are zero or too long.
+//! write RF64, and one that loses power leaves lengths that are zero, stale or too long.
 
 use std::fs::File;
-use std::io::{self, Cursor, Read, Seek, SeekFrom};
+use std::io::{self, Read, Seek, SeekFrom};
 
-/// Stands for "up to the end of the file" in a chunk header.
-const UNKNOWN_LENGTH: u32 = u32::MAX;
 /// Format chunks take tens of bytes; the rest of a longer one is padding.
 const MAX_FORMAT_BYTES: u64 = 1024;
+/// Days of ALAC.
+const MAX_TABLE_BYTES: u64 = 32 << 20;
 /// Real files have a dozen chunks. A file of zeros would seem to have millions.
 const MAX_CHUNKS: usize = 4096;
-/// Sizes of the numbers in an extensible WAV format chunk, for turning their bytes around.
-const FORMAT_FIELD_BYTES: [usize; 12] = [2, 2, 4, 4, 2, 2, 2, 2, 4, 4, 2, 2];
-// WAV format tags.
-const PCM: u8 = 1;
-const A_LAW: u8 = 6;
-const MU_LAW: u8 = 7;
+/// Less than this after the samples is taken for padding.
+const MAX_STRAY_BYTES: u64 = 1024;
 
-/// A well-formed stream with nothing but the format and the samples that are really there.
-pub(super) struct BareStream {
-    pub bytes: io::Chain<Cursor<Vec<u8>>, io::Take<File>>,
-    /// The header did not describe the samples that follow it.
-    pub cut_short: bool,
-    /// The samples are big-endian although the stream is a WAV.
-    pub swapped: bool,
-}
-
-#[derive(Clone, Copy, PartialEq)]
-enum Container {
+#[derive(Clone, Copy, Default, PartialEq)]
+pub(super) enum Container {
+    #[default]
     Wav,
     BigEndianWav,
     Aiff,
+    Aifc,
+    Caf,
 }
 
-/// Where the samples start and how many bytes the header claims, if it claims any.
-struct Samples {
-    start: u64,
-    declared: Option<u64>,
+#[derive(Default)]
+pub(super) struct Chunks {
+    pub container: Container,
+    /// The content of the chunk that describes the samples.
+    pub format: Vec<u8>,
+    /// What a CAF file tells its decoder, and the sizes of its packets.
+    pub cookie: Vec<u8>,
+    pub packet_table: Vec<u8>,
+    /// Where the samples start, and how many bytes of them are really there.
+    pub start: u64,
+    pub length: u64,
+    /// The header does not describe the samples that follow it.
+    pub cut_short: bool,
 }
 
-/// Gives `None`, and rewinds the file, if it is neither WAV nor AIFF.
-pub(super) fn bare_stream(file: &mut File) -> io::Result<Option<BareStream>> {
-    let mut head = Vec::new();
-    file.take(12).read_to_end(&mut head)?;
-    let container = match (head.get(..4), head.get(8..)) {
-        (Some(b"RIFF" | b"RF64" | b"BW64"), Some(b"WAVE")) => Container::Wav,
-        (Some(b"RIFX"), Some(b"WAVE")) => Container::BigEndianWav,
-        (Some(b"FORM"), Some(b"AIFF" | b"AIFC")) => Container::Aiff,
-        _ => return file.rewind().map(|()| None),
-    };
-    let (mut format, samples) = find_chunks(file, container)?;
-    let swapped = container == Container::BigEndianWav;
-    if swapped {
-        swap_fields(&mut format);
-    }
-    if container != Container::Aiff {
-        regularize(&mut format);
-    }
-
-    let present = file.metadata()?.len().saturating_sub(samples.start);
-    let declared = samples.declared.unwrap_or(present);
-    let cut_short = declared > present || (declared == 0 && present > 0);
-    let length = if cut_short { present } else { declared };
-    let header = match container {
-        Container::Aiff => header([b"FORM", &head[8..], b"COMM", b"SSND"], &format, length),
-        _ => header([b"RIFF", b"WAVE", b"fmt ", b"data"], &format, length),
-    };
-    file.seek(SeekFrom::Start(samples.start))?;
-    let bytes = Cursor::new(header).chain(file.try_clone()?.take(length));
-    Ok(Some(BareStream { bytes, cut_short, swapped }))
-}
-
-fn find_chunks(file: &mut File, container: Container) -> io::Result<(Vec<u8>, Samples)> {
-    let (mut format, mut samples, mut long_length) = (None, None, None);
-    for _ in 0..MAX_CHUNKS {
-        let (Ok(id), Ok(length)) = (read_array(file), read_array(file)) else { break };
-        let length = match container {
-            Container::Wav => u32::from_le_bytes(length),
-            _ => u32::from_be_bytes(length),
+impl Chunks {
+    /// Gives `None` for a file of another kind.
+    pub fn find(file: &mut File) -> io::Result<Option<Self>> {
+        let head = read_at(file, 0, 12)?;
+        let container = match (head.get(..4), head.get(8..)) {
+            (Some(b"RIFF" | b"RF64" | b"BW64"), Some(b"WAVE")) => Container::Wav,
+            (Some(b"RIFX"), Some(b"WAVE")) => Container::BigEndianWav,
+            (Some(b"FORM"), Some(b"AIFF")) => Container::Aiff,
+            (Some(b"FORM"), Some(b"AIFC")) => Container::Aifc,
+            (Some(b"caff"), Some(b"desc")) => Container::Caf,
+            _ => return Ok(None),
         };
-        let start = file.stream_position()?;
-        match &id {
-            b"fmt " | b"COMM" => {
-                let mut bytes = Vec::new();
-                file.take(MAX_FORMAT_BYTES.min(length.into())).read_to_end(&mut bytes)?;
-                bytes.resize(bytes.len().next_multiple_of(2), 0);
-                format = Some(bytes);
-            }
-            b"ds64" => {
-                file.seek_relative(8)?;
-                long_length = read_array(file).ok().map(u64::from_le_bytes);
-            }
-            b"data" => {
-                let declared =
-                    if length == UNKNOWN_LENGTH { long_length } else { Some(length.into()) };
-                samples = Some(Samples { start, declared });
-            }
-            b"SSND" => {
-                let Ok(offset) = read_array(file) else { break };
-                let skip = 8 + u64::from(u32::from_be_bytes(offset));
-                let declared = Some(u64::from(length).saturating_sub(skip));
-                samples = Some(Samples { start: start + skip, declared });
-            }
-            _ => {}
-        }
-        if format.is_some() && samples.is_some() {
-            break;
-        }
-        file.seek(SeekFrom::Start(start + u64::from(length).next_multiple_of(2)))?;
+        let size = file.metadata()?.len();
+        let mut chunks = Self { container, ..Self::default() };
+        let (start, claimed) = chunks.walk(file, size)?;
+        let present = size.saturating_sub(start);
+        // A CAF file has no length while it is being recorded. A WAV file has none if it was piped.
+        let declared = claimed.unwrap_or(if container == Container::Caf { 0 } else { present });
+        let cut_short = match present.checked_sub(declared) {
+            None => true,
+            Some(0) => false,
+            Some(rest) => match read_at(file, start + declared, 8)?.as_slice() {
+                // The id of a chunk or a tag, with or without a pad byte before it.
+                [_, b' '..=b'z', b' '..=b'z', ..] if declared > 0 => false,
+                [0, 0, 0, 0, 0, 0, 0, 0] => declared == 0,
+                _ => declared == 0 || rest > MAX_STRAY_BYTES,
+            },
+        };
+        let length = if cut_short { present } else { declared };
+        Ok(Some(Self { start, length, cut_short, ..chunks }))
     }
-    format.zip(samples).ok_or_else(|| io::Error::other("the header is damaged or incomplete"))
-}
 
-fn header([file_id, form, format_id, samples_id]: [&[u8]; 4], format: &[u8], data: u64) -> Vec<u8> {
-    let aiff = file_id == b"FORM";
-    let length = |bytes: u64| {
-        let bytes = u32::try_from(bytes).unwrap_or(UNKNOWN_LENGTH);
-        if aiff { bytes.to_be_bytes() } else { bytes.to_le_bytes() }
-    };
-    // AIFF puts an offset and a block size ahead of its samples.
-    let lead: &[u8] = if aiff { &[0; 8] } else { &[] };
-    let (format_bytes, sample_bytes) = (format.len() as u64, lead.len() as u64 + data);
-    let total = length(20 + format_bytes + sample_bytes);
-    let format_chunk = [format_id, &length(format_bytes), format].concat();
-    [file_id, &total, form, &format_chunk, samples_id, &length(sample_bytes), lead].concat()
-}
-
-fn swap_fields(mut format: &mut [u8]) {
-    for bytes in FORMAT_FIELD_BYTES {
-        let Some(field) = format.split_off_mut(..bytes) else { break };
-        field.reverse();
-    }
-}
-
-/// Rewrites legal WAV format chunks that symphonia refuses into equivalent ones that it reads.
-fn regularize(format: &mut Vec<u8>) {
-    match format.as_mut_slice() {
-        // Samples of 12 or 20 bits sit at the top of whole bytes, so they read as 16 or 24.
-        [PCM, 0, _, _, _, _, _, _, _, _, _, _, _, _, bits @ 1..32, ..] => {
-            *bits = bits.next_multiple_of(8);
+    /// Gives where the samples start, and how many bytes the header claims, if it claims any.
+    fn walk(&mut self, file: &mut File, size: u64) -> io::Result<(u64, Option<u64>)> {
+        let container = self.container;
+        let is_caf = container == Container::Caf;
+        let (mut next, header_bytes, alignment) = if is_caf { (8, 12, 1) } else { (12, 8, 2) };
+        let (mut samples, mut long_length) = (None, None);
+        for _ in 0..MAX_CHUNKS {
+            let start = next + header_bytes;
+            if start > size || (!is_caf && !self.format.is_empty() && samples.is_some()) {
+                break;
+            }
+            let header = read_at(file, next, header_bytes)?;
+            let Some((id, length)) = header.split_first_chunk() else { break };
+            // All ones stand for "up to the end of the file".
+            let is_known = length.iter().any(|&byte| byte != u8::MAX);
+            let length = container.number(length);
+            let after = |lead: u64| (start + lead, is_known.then(|| length.saturating_sub(lead)));
+            match id {
+                b"fmt " | b"COMM" | b"desc" => {
+                    self.format = read_at(file, start, length.min(MAX_FORMAT_BYTES))?;
+                }
+                b"kuki" => self.cookie = read_at(file, start, length.min(MAX_FORMAT_BYTES))?,
+                b"pakt" if self.packet_table.is_empty() => {
+                    self.packet_table = read_at(file, start, length.min(MAX_TABLE_BYTES))?
+                }
+                b"ds64" => long_length = Some(container.number(&read_at(file, start + 8, 8)?)),
+                b"data" if is_caf => samples = samples.or(Some(after(4))),
+                b"data" => samples = Some((start, after(0).1.or(long_length))),
+                b"SSND" => samples = Some(after(8 + container.number(&read_at(file, start, 4)?))),
+                _ => {}
+            }
+            next = start + length.min(size).next_multiple_of(alignment);
         }
-        [A_LAW | MU_LAW, 0, ..] => format.resize(18, 0),
-        _ => {}
+        samples
+            .filter(|_| !self.format.is_empty())
+            .ok_or_else(|| io::Error::other("the header is damaged or incomplete"))
     }
 }
 
-fn read_array<const N: usize>(file: &mut File) -> io::Result<[u8; N]> {
-    let mut bytes = [0; N];
-    file.read_exact(&mut bytes).map(|()| bytes)
+impl Container {
+    /// An unsigned number of up to eight bytes, in this container's order.
+    pub fn number(self, bytes: &[u8]) -> u64 {
+        let append = |number: u64, byte: &u8| number << 8 | u64::from(*byte);
+        match self {
+            Self::Wav => bytes.iter().rev().fold(0, append),
+            _ => bytes.iter().fold(0, append),
+        }
+    }
+}
+
+/// Whether the boxes of an MP4 file claim more than the file holds.
+pub(super) fn is_cut_mp4(file: &mut File) -> io::Result<bool> {
+    let (size, mut next) = (file.metadata()?.len(), 0);
+    for _ in 0..MAX_CHUNKS {
+        let header = read_at(file, next, 16)?;
+        let length = match header.as_chunks::<4>().0 {
+            [_, id, ..] if next == 0 && id != b"ftyp" => break,
+            [[0, 0, 0, 1], _, _, _] => Container::Caf.number(&header[8..]),
+            [length, _, ..] if *length != [0; 4] => u32::from_be_bytes(*length).into(),
+            _ => break,
+        };
+        if length > size - next {
+            return Ok(true);
+        }
+        next += length;
+    }
+    Ok(false)
+}
+
+/// Up to `count` bytes.
+pub(super) fn read_at(file: &mut File, start: u64, count: u64) -> io::Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    file.seek(SeekFrom::Start(start))?;
+    file.take(count).read_to_end(&mut bytes).map(|_| bytes)
 }

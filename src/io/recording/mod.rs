@@ -1,6 +1,11 @@
 //! Recordings, decoded a block at a time.
 
+mod alac;
+mod blocks;
 mod chunks;
+mod format;
+mod ima;
+mod packets;
 mod stream;
 
 use std::path::{Path, PathBuf};

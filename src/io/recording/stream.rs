@@ -1,16 +1,20 @@
-//! Symphonia's demuxer and decoder for the audio track of one file.
+//! Picks the way to decode one file.
 
 use std::fs::File;
-use std::io::ErrorKind;
+use std::io::{ErrorKind, Seek};
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::Path;
 
-use symphonia::core::codecs::audio::{AudioCodecId, AudioDecoder, well_known as codecs};
+use symphonia::core::codecs::audio::AudioDecoder;
 use symphonia::core::errors::Error as DecodeError;
-use symphonia::core::formats::{FormatReader, TrackType, probe::Hint};
-use symphonia::core::io::{MediaSource, MediaSourceStream, ReadOnlySource};
+use symphonia::core::io::ReadOnlySource;
+use symphonia::core::packet::PacketRef;
 
-use super::chunks::bare_stream;
+use super::alac::Alac;
+use super::blocks::Blocks;
+use super::chunks::{Chunks, is_cut_mp4};
+use super::format::{Format, unsupported};
+use super::packets::Packets;
 use crate::Error;
 use crate::io::system_error;
 
@@ -32,15 +36,17 @@ pub(super) enum Step {
     End,
 }
 
+pub(super) trait Source: Send {
+    /// Decodes the next packet into `samples`, interleaved.
+    fn decode(&mut self, samples: &mut Vec<f32>) -> Result<Step, DecodeError>;
+}
+
 pub(super) struct Stream {
-    reader: Box<dyn FormatReader>,
-    decoder: Box<dyn AudioDecoder>,
-    track: u32,
+    source: Box<dyn Source>,
     /// The length by the header.
     pub frames: Option<u64>,
-    /// An MP3 without a length tag has its length guessed from the bit rate.
     pub length_is_exact: bool,
-    /// The header already shows that the recording did not end properly.
+    /// The file's structure already shows that the recording did not end properly.
     pub cut_short: bool,
 }
 
@@ -53,7 +59,7 @@ impl Stream {
 
     /// Decodes the next packet into `samples`, interleaved.
     pub fn step(&mut self, samples: &mut Vec<f32>) -> Result<Step, Error> {
-        match catch_unwind(AssertUnwindSafe(|| self.decode(samples))) {
+        match catch_unwind(AssertUnwindSafe(|| self.source.decode(samples))) {
             Ok(Ok(step)) => Ok(step),
             Ok(Err(DecodeError::ResetRequired)) => Ok(Step::NewStream),
             Ok(Err(DecodeError::IoError(error))) if error.raw_os_error().is_some() => {
@@ -64,69 +70,69 @@ impl Stream {
     }
 
     fn probe(path: &Path) -> Result<Self, Error> {
-        let mut file = File::open(path).map_err(system_error)?;
-        let metadata = file.metadata().map_err(system_error)?;
-        if metadata.is_dir() {
+        if path.is_dir() {
             return Err(Error::new("is a folder, not a recording"));
         }
-        if metadata.is_file() && metadata.len() == 0 {
+        let mut file = File::open(path).map_err(system_error)?;
+        let metadata = file.metadata().map_err(system_error)?;
+        if !metadata.is_file() {
+            // A pipe cannot be searched for chunks.
+            return Self::of_packets(Packets::new(file), false);
+        }
+        if metadata.len() == 0 {
             return Err(Error::new("the file is empty"));
         }
-        // A pipe cannot be searched for chunks, so it goes to symphonia as it is.
-        let bare = if metadata.is_file() { bare_stream(&mut file) } else { Ok(None) };
-        let (source, cut_short, swapped): (Box<dyn MediaSource>, _, _) =
-            match bare.map_err(system_error)? {
-                Some(it) => (Box::new(ReadOnlySource::new(it.bytes)), it.cut_short, it.swapped),
-                None => (Box::new(file), false, false),
-            };
-        let source = MediaSourceStream::new(source, Default::default());
-        let reader = symphonia::default::get_probe()
-            .probe(&Hint::new(), source, Default::default(), Default::default())
-            .map_err(explain)?;
-
-        let no_audio = || Error::new("the file has no audio track");
-        let track = reader.default_track(TrackType::Audio).ok_or_else(no_audio)?;
-        let parameters = track.codec_params.as_ref().and_then(|it| it.audio());
-        let mut parameters = parameters.ok_or_else(no_audio)?.clone();
-        if swapped {
-            parameters.codec = big_endian(parameters.codec);
+        let chunks = Chunks::find(&mut file).map_err(system_error)?;
+        let is_cut = is_cut_mp4(&mut file).map_err(system_error)?;
+        file.rewind().map_err(system_error)?;
+        if let Some(chunks) = chunks {
+            return Self::of_chunks(file, chunks);
         }
-        if parameters.codec == codecs::CODEC_ID_OPUS {
-            return Err(Error::new("Opus is not supported; convert the file to WAV or FLAC"));
+        if !is_cut {
+            match Packets::new(file) {
+                Err(DecodeError::IoError(error)) if error.kind() == ErrorKind::UnexpectedEof => {}
+                whole => return Self::of_packets(whole, false),
+            }
         }
-        let decoder = symphonia::default::get_codecs()
-            .make_audio_decoder(&parameters, &Default::default())
-            .map_err(explain)?;
-        let length_is_exact = parameters.codec != codecs::CODEC_ID_MP3 || track.delay.is_some();
-        let (track, frames) = (track.id, track.num_frames.filter(|&frames| frames > 0));
-        Ok(Self { reader, decoder, track, frames, length_is_exact, cut_short })
+        // A reader that cannot seek does not look for the end that is missing.
+        let stream = ReadOnlySource::new(File::open(path).map_err(system_error)?);
+        Self::of_packets(Packets::new(stream), true).map_err(|_| Error::new(CUT_SHORT))
     }
 
-    fn decode(&mut self, samples: &mut Vec<f32>) -> Result<Step, DecodeError> {
-        while let Some(packet) = self.reader.next_packet()? {
-            if packet.track_id != self.track {
-                continue;
+    fn of_chunks(file: File, chunks: Chunks) -> Result<Self, Error> {
+        let cut_short = chunks.cut_short;
+        let Some(format) = Format::read(chunks.container, &chunks.format)? else {
+            let is_alac = chunks.format.get(8..12) == Some(b"alac");
+            if chunks.packet_table.is_empty() || (cut_short && !is_alac) {
+                return Err(Error::new(CUT_SHORT));
             }
-            let Ok(audio) = self.decoder.decode(&packet) else { return Ok(Step::Damaged) };
-            if audio.frames() > 0 {
-                audio.copy_to_vec_interleaved(samples);
-                let spec = audio.spec();
-                return Ok(Step::Audio { rate: spec.rate(), channels: spec.channels().count() });
+            if !is_alac {
+                return Self::of_packets(Packets::new(file), false);
             }
-        }
-        Ok(Step::End)
+            let frames = chunks.packet_table.get(8..16).map(|it| chunks.container.number(it));
+            let source = Box::new(Alac::new(file, chunks).map_err(explain)?);
+            return Ok(Self { source, frames, length_is_exact: false, cut_short });
+        };
+        let frames = Some(chunks.length / format.block_bytes as u64 * format.block_frames as u64);
+        let source = Box::new(Blocks::new(file, &chunks, format).map_err(explain)?);
+        Ok(Self { source, frames, length_is_exact: true, cut_short })
+    }
+
+    fn of_packets(packets: Result<Packets, DecodeError>, cut_short: bool) -> Result<Self, Error> {
+        let source = Box::new(packets.map_err(explain)?);
+        let Packets { frames, length_is_exact, .. } = *source;
+        Ok(Self { source, frames, length_is_exact, cut_short })
     }
 }
 
-fn big_endian(codec: AudioCodecId) -> AudioCodecId {
-    match codec {
-        codecs::CODEC_ID_PCM_S16LE => codecs::CODEC_ID_PCM_S16BE,
-        codecs::CODEC_ID_PCM_S24LE => codecs::CODEC_ID_PCM_S24BE,
-        codecs::CODEC_ID_PCM_S32LE => codecs::CODEC_ID_PCM_S32BE,
-        codecs::CODEC_ID_PCM_F32LE => codecs::CODEC_ID_PCM_F32BE,
-        codecs::CODEC_ID_PCM_F64LE => codecs::CODEC_ID_PCM_F64BE,
-        other => other,
-    }
+pub(super) fn decode_packet(
+    decoder: &mut dyn AudioDecoder,
+    packet: &PacketRef,
+    samples: &mut Vec<f32>,
+) -> Step {
+    let Ok(audio) = decoder.decode_ref(packet) else { return Step::Damaged };
+    audio.copy_to_vec_interleaved(samples);
+    Step::Audio { rate: audio.spec().rate(), channels: audio.spec().channels().count() }
 }
 
 fn explain(error: DecodeError) -> Error {
@@ -139,9 +145,10 @@ fn explain(error: DecodeError) -> Error {
         DecodeError::Unsupported(what) if what.contains("probe") => {
             Error::new(format!("not a recording in a known format (Squall reads {FORMATS})"))
         }
-        DecodeError::Unsupported(what) => Error::new(format!(
-            "unsupported encoding ({what}); convert the file to PCM WAV or FLAC"
-        )),
+        DecodeError::Unsupported(what) if what.contains("aac too complex") => {
+            unsupported("AAC other than low-complexity mono or stereo")
+        }
+        DecodeError::Unsupported(what) => unsupported(what),
         other => Error::new(format!("the file is damaged ({other})")),
     }
 }
