@@ -5,6 +5,7 @@ use std::{env, fs, io};
 
 fn main() -> io::Result<()> {
     println!("cargo::rerun-if-changed=presets");
+    println!("cargo::rustc-check-cfg=cfg(fuzzing)");
     let mut names = Vec::new();
     for entry in fs::read_dir("presets")? {
         let file = entry?.file_name();

@@ -13,7 +13,13 @@ pub struct Error {
 impl Error {
     /// An error with this cause. Line breaks and other control characters become spaces.
     pub fn new(cause: impl Display) -> Self {
-        Self { message: cause.to_string().replace(char::is_control, " ") }
+        let mut message = cause.to_string();
+        if message.len() > LONGEST_MESSAGE_BYTES {
+            let ends = [LONGEST_MESSAGE_BYTES / 2, message.len() - LONGEST_MESSAGE_BYTES / 2];
+            let [from, to] = ends.map(|at| message.floor_char_boundary(at));
+            message.replace_range(from..to, "…");
+        }
+        Self { message: message.replace(char::is_control, " ") }
     }
 
     /// Puts a place in front of the cause: a file, a line or a key.
@@ -38,6 +44,8 @@ impl Error {
 
 /// Keeps a message readable, and the search for a hint quick, whatever a file holds.
 const LONGEST_NAME: usize = 80;
+/// A message may quote a file, so the middle of a longer one is left out.
+const LONGEST_MESSAGE_BYTES: usize = 2000;
 
 /// The candidate that is spelt most like `word`.
 pub(crate) fn nearest<'a>(

@@ -30,6 +30,9 @@ mod dsp;
 mod editor;
 mod engine;
 mod error;
+#[cfg(any(fuzzing, all(test, feature = "cli", feature = "plugin")))]
+#[doc(hidden)]
+pub mod fuzz;
 #[cfg(feature = "io")]
 #[doc(hidden)]
 pub mod io;

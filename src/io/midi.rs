@@ -40,7 +40,7 @@ impl Notes {
     }
 
     /// Plays the notes up to `frame`, and returns the frame of the next one.
-    pub(super) fn advance(&mut self, frame: u64, synth: &mut Synth) -> u64 {
+    pub(crate) fn advance(&mut self, frame: u64, synth: &mut Synth) -> u64 {
         while let Some(note) = self.notes.get(self.played) {
             match note.velocity {
                 _ if note.frame > frame => return note.frame,
@@ -52,7 +52,11 @@ impl Notes {
         u64::MAX
     }
 
-    fn parse(bytes: &[u8], sample_rate: u32) -> Result<Self, Error> {
+    pub(crate) fn parse(bytes: &[u8], sample_rate: u32) -> Result<Self, Error> {
+        // midly negates a header's frame rate, and this one overflows.
+        if bytes.windows(13).any(|header| header.starts_with(b"MThd") && header[12] == 0x80) {
+            return Err(Error::new("its header gives 128 frames a second"));
+        }
         let file = Smf::parse(bytes).map_err(|error| {
             Error::new(format!("not a standard MIDI file, or a damaged one ({})", error.kind()))
         })?;
@@ -143,6 +147,7 @@ mod tests {
         let whole = file([0, 96], &[TEMPO, NOTE]);
         assert!((0..whole.len()).all(|length| Notes::parse(&whole[..length], 1000).is_err()));
         assert!(Notes::parse(&file([0, 96], &[TEMPO]), 1000).is_err());
+        assert!(Notes::parse(&file([0x80, 1], &[NOTE]), 1000).is_err());
         assert!(Notes::parse(&file([0, 0], &[NOTE]), 1000).is_err());
     }
 }

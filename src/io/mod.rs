@@ -7,7 +7,7 @@ mod automation;
 #[cfg(feature = "cli")]
 mod delivery;
 mod field_file;
-#[cfg(feature = "cli")]
+#[cfg(any(feature = "cli", fuzzing))]
 mod midi;
 #[cfg(feature = "plugin")]
 pub mod osc;
@@ -15,7 +15,7 @@ mod output_files;
 mod preset_file;
 #[cfg(feature = "analysis")]
 mod recording;
-mod text;
+pub(crate) mod text;
 mod wav;
 mod world_file;
 
@@ -24,7 +24,7 @@ pub use automation::Automation;
 #[cfg(feature = "cli")]
 pub use delivery::{Mix, Report, Score};
 pub use field_file::load_field;
-#[cfg(feature = "cli")]
+#[cfg(any(feature = "cli", fuzzing))]
 pub use midi::Notes;
 pub use output_files::{load_hrtf, load_speakers};
 pub use preset_file::{load_preset, save_preset};

@@ -18,6 +18,25 @@ pub fn read_text(path: &Path) -> Result<String, Error> {
     read_bytes(path).and_then(|bytes| decode(&bytes)).map_err(|error| error.at(path.display()))
 }
 
+/// As [`read_text`], for a format in which only comments and names can be in a legacy code page.
+pub(super) fn read_text_loosely(path: &Path) -> Result<String, Error> {
+    let read = |bytes: Vec<u8>| {
+        decode(&bytes).or_else(|_| decode(String::from_utf8_lossy(&bytes).as_bytes()))
+    };
+    read_bytes(path).and_then(read).map_err(|error| error.at(path.display()))
+}
+
+/// For a path from a saved project or a world, where one that names a pipe would hang the host.
+pub(super) fn plain_file(path: &Path) -> Result<&Path, Error> {
+    let cause = match std::fs::metadata(path) {
+        Ok(metadata) if metadata.is_file() => return Ok(path),
+        Ok(metadata) if metadata.is_dir() => Error::new("is a folder, not a file"),
+        Ok(_) => Error::new("is not a plain file"),
+        Err(error) => system_error(error),
+    };
+    Err(cause.at(path.display()))
+}
+
 pub(super) fn read_bytes(path: &Path) -> Result<Vec<u8>, Error> {
     read_up_to(path, MAX_MEGABYTES)
 }
@@ -29,8 +48,10 @@ pub(super) fn read_up_to(path: &Path, megabytes: usize) -> Result<Vec<u8>, Error
     let limit = megabytes << 20;
     let mut bytes = Vec::new();
     let file = File::open(path).map_err(system_error)?;
-    file.take(limit as u64 + 1).read_to_end(&mut bytes).map_err(system_error)?;
-    if bytes.len() > limit {
+    let is_too_long = file.metadata().is_ok_and(|it| it.len() > limit as u64);
+    if is_too_long
+        || file.take(limit as u64 + 1).read_to_end(&mut bytes).map_err(system_error)? > limit
+    {
         return Err(Error::new(format!(
             "larger than the {megabytes} MB limit for this kind of file"
         )));
@@ -38,7 +59,7 @@ pub(super) fn read_up_to(path: &Path, megabytes: usize) -> Result<Vec<u8>, Error
     Ok(bytes)
 }
 
-fn decode(bytes: &[u8]) -> Result<String, Error> {
+pub(crate) fn decode(bytes: &[u8]) -> Result<String, Error> {
     // Without a mark, UTF-16 shows in the zero half of its first character, if that is Latin.
     let text = match bytes {
         [0xFF, 0xFE, ..] | [1..=0xFF, 0, ..] => decode_utf16(bytes, u16::from_le_bytes)?,

@@ -15,7 +15,7 @@ mod osc;
 mod player;
 mod remote;
 mod session;
-mod state;
+pub(crate) mod state;
 mod transport;
 mod vst3;
 

@@ -19,7 +19,7 @@ pub fn names() -> impl Iterator<Item = &'static str> {
 }
 
 pub fn find(name: &str) -> Result<Preset, Error> {
-    let Some(index) = names().position(|known| known.eq_ignore_ascii_case(name)) else {
+    let Some(index) = names().position(|known| known.eq_ignore_ascii_case(name.trim())) else {
         return Err(Error::unknown("preset", name, names()));
     };
     let (name, text) = FILES[index];

@@ -15,6 +15,9 @@ use crate::sounds::{Curve, Sound, Timbre};
 #[derive(Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 struct PresetFile {
+    /// For editors. It is never opened.
+    #[serde(default, rename = "$schema", skip_serializing)]
+    _schema: String,
     version: f64,
     #[serde(default)]
     name: String,
@@ -137,6 +140,7 @@ pub fn write(preset: &Preset) -> String {
     let global = |(index, id): (usize, &str)| (id.to_owned(), preset.scene.globals[index]);
     let names = Names::of(&preset.scene);
     pretty::to_string(&PresetFile {
+        _schema: String::new(),
         version: VERSION,
         name: preset.name.clone(),
         description: preset.description.clone(),

@@ -3,6 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use crate::error::{Error, check_count};
+use crate::json::plain_name;
 use crate::scene::Scene;
 use crate::scene::modulation::{Address, Leader, MACROS, Macro, Mapping, Modulation, Rule};
 use crate::sounds::Curve;
@@ -120,6 +121,7 @@ impl<'a> Names<'a> {
     }
 
     fn leader(&self, name: &str) -> Result<Leader, Error> {
+        let name = &plain_name(name);
         if !name.contains('.') {
             return (name == STORM).then_some(Leader::Storm).ok_or_else(|| {
                 Error::new("must be `storm`, or a layer and its control, as in `wind.speed`")
@@ -142,8 +144,7 @@ impl<'a> Names<'a> {
         let Some((label, id)) = name.rsplit_once('.') else {
             return Err(Error::new("must be a layer and its control, as in `rain.intensity`"));
         };
-        let exact = self.labels.iter().position(|known| known == label);
-        Ok((exact.map_or_else(|| self.scene.find_layer(label), Ok)?, id))
+        Ok((self.scene.find_among(&self.labels, label)?, id))
     }
 }
 

@@ -45,7 +45,7 @@ impl Material {
 
     /// The built-in material of this name.
     pub fn named(name: &str) -> Result<Self, Error> {
-        let index = Self::names().position(|known| known == name);
+        let index = Self::names().position(|known| known.eq_ignore_ascii_case(name.trim()));
         index
             .map(catalogue::material)
             .ok_or_else(|| Error::unknown("material", name, Self::names()))

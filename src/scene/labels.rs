@@ -3,6 +3,9 @@
 use super::Scene;
 use crate::Error;
 
+/// A label must fit in a file name and an OSC message, however long the name is.
+const LONGEST_STEM_BYTES: usize = 128;
+
 impl Scene {
     /// One label for each layer, all different: its name, or else its sound's, in lower case with
     /// `-` between the words. A label that is taken gets a number, as in `rain-2`.
@@ -20,8 +23,14 @@ impl Scene {
 
     /// The place of the layer with this label or name, or else of the first layer of this sound.
     pub fn find_layer(&self, label: &str) -> Result<usize, Error> {
-        let (wanted, labels) = (slug(label), self.layer_labels());
-        (labels.iter().position(|known| *known == wanted))
+        self.find_among(&self.layer_labels(), label)
+    }
+
+    /// As [`Self::find_layer`], for one who has the [`Self::layer_labels`] already.
+    pub(crate) fn find_among(&self, labels: &[String], label: &str) -> Result<usize, Error> {
+        let wanted = slug(label);
+        (labels.iter().position(|known| known == label))
+            .or_else(|| labels.iter().position(|known| *known == wanted))
             .or_else(|| self.layers.iter().position(|layer| layer.sound.name == wanted))
             .ok_or_else(|| Error::unknown("layer", label, labels.iter().map(String::as_str)))
     }
@@ -47,6 +56,7 @@ impl Scene {
 }
 
 fn slug(name: &str) -> String {
+    let name = &name[..name.floor_char_boundary(LONGEST_STEM_BYTES)];
     let words = name.split(|letter: char| !letter.is_alphanumeric());
     words.filter(|word| !word.is_empty()).collect::<Vec<_>>().join("-").to_lowercase()
 }

@@ -16,7 +16,7 @@ const LARGEST_FACTOR: f32 = 1000.0;
 pub struct Curve {
     /// Pairs of intensity and factor, in rising order of intensity.
     pub points: Vec<[f32; 2]>,
-    #[serde(default)]
+    #[serde(default, deserialize_with = "crate::json::any_case")]
     pub shape: Shape,
 }
 

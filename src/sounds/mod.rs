@@ -173,7 +173,7 @@ impl Sound {
     }
 
     pub fn find(name: &str) -> Result<&'static Self, Error> {
-        let found = SOUNDS.iter().copied().find(|sound| sound.has_id(name));
+        let found = SOUNDS.iter().copied().find(|sound| sound.has_id(name.trim()));
         found.ok_or_else(|| Error::unknown("sound", name, SOUNDS.iter().map(|sound| sound.name)))
     }
 
@@ -196,7 +196,7 @@ impl Sound {
     /// The place of the control called `id` among [`Self::controls`].
     pub fn control_index(&self, id: &str) -> Result<usize, Error> {
         let ids = || self.controls().map(|control| control.id);
-        (ids().position(|known| known == id))
+        (ids().position(|known| known.eq_ignore_ascii_case(id.trim())))
             .ok_or_else(|| Error::unknown(&format!("{} control", self.name), id, ids()))
     }
 }

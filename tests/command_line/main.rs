@@ -3,6 +3,7 @@
 mod analyze;
 mod bake;
 mod delivery;
+mod files;
 mod layouts;
 mod lists;
 #[cfg(unix)]

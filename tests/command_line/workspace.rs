@@ -58,6 +58,15 @@ impl Workspace {
         self.samples("out.wav")
     }
 
+    /// The one line with which a command fails.
+    #[track_caller]
+    pub fn refusal(&self, arguments: &str) -> String {
+        let output = self.run(arguments);
+        let message = String::from_utf8(output.stderr).unwrap();
+        assert!(output.status.code() == Some(1) && message.lines().count() == 1, "{message}");
+        message
+    }
+
     /// What a command prints, which must succeed without complaint.
     #[track_caller]
     pub fn output(&self, arguments: &str) -> String {

@@ -54,7 +54,7 @@ impl Automation {
         self.lanes.iter_mut().map(|lane| lane.advance(frame, &mut set)).fold(next, u64::min)
     }
 
-    fn parse(text: &str, sample_rate: u32) -> Result<Self, Error> {
+    pub(crate) fn parse(text: &str, sample_rate: u32) -> Result<Self, Error> {
         Ok(Self { lanes: columns::lanes(&table::Table::find(text)?, sample_rate)?, stroll: None })
     }
 }

@@ -10,6 +10,8 @@ const TIME_HEADINGS: [&str; 8] =
 const COMMENT_HEADINGS: [&str; 4] = ["comment", "comments", "remark", "remarks"];
 /// How many rows may hold a title and notes before the headings.
 const MAX_TITLE_ROWS: usize = 50;
+/// Far more than every parameter, or every column of a spreadsheet, takes.
+const MAX_LINE_BYTES: usize = 65_536;
 
 pub(super) struct Table<'a> {
     text: &'a str,
@@ -28,6 +30,10 @@ pub(super) struct Row {
 impl<'a> Table<'a> {
     /// The table starts at the first row that has a time heading and something beside it.
     pub fn find(text: &'a str) -> Result<Self, Error> {
+        if let Some(index) = text.lines().position(|line| line.len() > MAX_LINE_BYTES) {
+            let cause = format!("is longer than {MAX_LINE_BYTES} bytes");
+            return Err(Error::new(cause).at(format_args!("line {}", index + 1)));
+        }
         let candidates = SEPARATORS.into_iter().filter_map(|separator| {
             rows(text, separator).take(MAX_TITLE_ROWS).find_map(|headings| {
                 let time_column = headings.cells().position(is_time_heading)?;

@@ -1,7 +1,7 @@
 //! Open Sound Control over UDP. `docs/osc.md` is its manual.
 
-mod addresses;
-mod packet;
+pub(crate) mod addresses;
+pub(crate) mod packet;
 mod server;
 mod settings;
 mod sockets;

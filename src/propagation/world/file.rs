@@ -15,10 +15,15 @@ const MOST_BOXES: usize = 1024;
 const MOST_WALLS: usize = 1024;
 const MOST_MESHES: usize = 64;
 const MOST_SOURCE_BOXES: usize = 64;
+/// Of meshes and material files together, each counted as often as it is named.
+const MOST_NAMED_MEGABYTES: usize = 64;
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
 struct WorldFile {
+    /// For editors. It is never opened.
+    #[serde(default, rename = "$schema")]
+    _schema: String,
     #[serde(rename = "version")]
     _version: f64,
     #[serde(default)]
@@ -82,6 +87,16 @@ pub fn read(text: &str, read: Read) -> Result<World, Error> {
     let bounds = Bounds::checked(file.bounds.min, file.bounds.max, SMALLEST_METRES);
     let bounds = bounds.map_err(|error| error.at("bounds"))?;
     file.bake.check().map_err(|error| error.at("bake"))?;
+    let mut bytes = 0;
+    let read: Read = &mut |name| {
+        let text = read(name)?;
+        bytes += text.len();
+        if bytes > MOST_NAMED_MEGABYTES << 20 {
+            let cause = format!("a world may name {MOST_NAMED_MEGABYTES} MB of files in all");
+            return Err(Error::new(cause).at(name));
+        }
+        Ok(text)
+    };
     let palette = Palette::new(&file.material_files, file.materials, read)?;
     let mut world = World {
         name: file.name,

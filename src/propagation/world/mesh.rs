@@ -1,6 +1,6 @@
 //! Meshes from Wavefront OBJ files: vertices, faces and `usemtl`.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use serde::Deserialize;
 
@@ -15,6 +15,8 @@ use crate::space::Vector;
 /// With the walls and the sides of hollow boxes, in the whole world.
 const MOST_SHEETS: usize = 50_000;
 const MOST_CORNERS: usize = 256;
+/// The names in `usemtl` among which the one nearest a misspelt name is sought.
+const MOST_HINTS: usize = 1024;
 /// Twice the area of a triangle that is only a line, in m². Exporters leave many of them.
 const SLIVER: f32 = 1e-7;
 
@@ -36,7 +38,7 @@ pub struct MeshEntry {
     thickness: Option<f32>,
     #[serde(default, deserialize_with = "json::unique_keys")]
     materials: BTreeMap<String, String>,
-    #[serde(default)]
+    #[serde(default, deserialize_with = "json::any_case")]
     up: Up,
     scale: Option<f32>,
     #[serde(default)]
@@ -57,18 +59,32 @@ impl MeshEntry {
         let mut panels = BTreeMap::new();
         for (group, name) in &self.materials {
             let panel = palette.panel(name, None).map_err(|it| it.at(format!("materials.{group}")));
-            panels.insert(group.as_str(), panel?);
+            panels.insert(json::plain_name(group), panel?);
         }
         let (text, before) = (read(&self.file)?, all.len());
         let (mut vertices, mut panel) = (Vec::new(), usual);
+        let (mut groups, mut triangles) = (BTreeSet::new(), 0);
         for (index, line) in text.trim_start_matches('\u{feff}').lines().enumerate() {
             let line = line.split('#').next().unwrap_or_default().trim();
             let (keyword, rest) = line.split_once(char::is_whitespace).unwrap_or((line, ""));
-            let done = match keyword {
+            let done = match keyword.to_ascii_lowercase().as_str() {
                 "v" => self.vertex(rest).map(|vertex| vertices.push(vertex)),
-                "f" => face(rest, &vertices).and_then(|corners| clip_ears(corners, panel, all)),
+                "f" => face(rest, &vertices).and_then(|corners| {
+                    // Slivers count too, since they take as long to cut.
+                    triangles += corners.len() - 2;
+                    if before + triangles > MOST_SHEETS {
+                        let cause = format!("the world has more than {MOST_SHEETS} triangles");
+                        return Err(Error::new(cause));
+                    }
+                    clip_ears(corners, panel, all);
+                    Ok(())
+                }),
                 "usemtl" => {
-                    panel = *panels.get(rest.trim()).unwrap_or(&usual);
+                    let group = json::plain_name(rest);
+                    panel = *panels.get(&group).unwrap_or(&usual);
+                    if groups.len() < MOST_HINTS || panels.contains_key(&group) {
+                        groups.insert(format!("{group:.255}"));
+                    }
                     Ok(())
                 }
                 _ => Ok(()),
@@ -78,11 +94,19 @@ impl MeshEntry {
         if all.len() == before {
             return Err(Error::new("has no face with an area; is it an OBJ file?").at(&self.file));
         }
-        Ok(())
+        match panels.keys().find(|&group| !groups.contains(group)) {
+            Some(group) => {
+                let known = groups.iter().map(String::as_str);
+                Err(Error::unknown("`usemtl` name", group, known).at("materials"))
+            }
+            None => Ok(()),
+        }
     }
 
     fn vertex(&self, words: &str) -> Result<Vector, Error> {
-        let mut numbers = words.split_whitespace().map(|word| word.parse::<f32>().ok());
+        // Some exporters write numbers as the user's locale does.
+        let number = |word: &str| word.replace(',', ".").parse::<f32>().ok();
+        let mut numbers = words.split_whitespace().map(number);
         let [Some(x), Some(y), Some(z)] = std::array::from_fn(|_| numbers.next().flatten()) else {
             return Err(Error::new("a vertex needs three numbers"));
         };
@@ -112,7 +136,7 @@ fn face(words: &str, vertices: &[Vector]) -> Result<Vec<Vector>, Error> {
 }
 
 /// Cuts a face into triangles. A fan would fill the notch of an L-shaped floor.
-fn clip_ears(mut corners: Vec<Vector>, panel: Panel, all: &mut Vec<Sheet>) -> Result<(), Error> {
+fn clip_ears(mut corners: Vec<Vector>, panel: Panel, all: &mut Vec<Sheet>) {
     let turn = |a: Vector, b: Vector, c: Vector| (b - a).cross(c - a);
     let fan = corners.windows(2).map(|pair| turn(corners[0], pair[0], pair[1]));
     let normal = fan.fold(Vector::default(), |sum, part| sum + part);
@@ -135,8 +159,4 @@ fn clip_ears(mut corners: Vec<Vector>, panel: Panel, all: &mut Vec<Sheet>) -> Re
         }
         corners.remove(tip);
     }
-    if all.len() > MOST_SHEETS {
-        return Err(Error::new(format!("the world has more than {MOST_SHEETS} triangles")));
-    }
-    Ok(())
 }

@@ -58,7 +58,7 @@ impl Palette {
         for (name, entry) in entries.0 {
             let material =
                 self.mix(entry).map_err(|error| error.at(format!("materials.{name}")))?;
-            self.0.insert(name, material);
+            self.0.insert(json::plain_name(&name), material);
         }
         Ok(())
     }
@@ -78,7 +78,7 @@ impl Palette {
 
     pub fn find(&self, name: &str) -> Result<Material, Error> {
         let unknown = || Error::unknown("material", name, self.0.keys().map(String::as_str));
-        self.0.get(name).copied().ok_or_else(unknown)
+        self.0.get(&json::plain_name(name)).copied().ok_or_else(unknown)
     }
 
     /// The material at this thickness, or else at its usual one.

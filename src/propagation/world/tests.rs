@@ -25,6 +25,25 @@ fn the_first_version_opens() {
 }
 
 #[test]
+fn letter_case_and_decimal_commas_change_nothing() {
+    let shouted = FIXTURE.to_uppercase().replace("TRUE", "true");
+    let kept = ["materials-v1.json", "canopy.obj", "Fixture", "rain", "stream"];
+    let shouted = kept.iter().fold(shouted, |text, it| text.replace(&it.to_uppercase(), it));
+    let mesh = MESH.to_uppercase().replace(" 6 ", " 6,0 ");
+    assert!(read(&shouted, &mesh).unwrap() == read(FIXTURE, MESH).unwrap());
+}
+
+#[test]
+fn too_many_triangles_and_too_much_to_read_are_refused() {
+    for (mesh, words) in [
+        (format!("v 0 0 0\n{}", "f 1 1 1\n".repeat(50_001)), "more than 50000 triangles"),
+        (" ".repeat(64 << 20), "64 MB of files"),
+    ] {
+        assert!(read(FIXTURE, &mesh).unwrap_err().to_string().contains(words), "{words}");
+    }
+}
+
+#[test]
 fn a_face_with_a_notch_keeps_its_area() {
     let world = read(FIXTURE, MESH).unwrap();
     let area = |sheet: &Sheet| 0.5 * sheet.edges[0].cross(sheet.edges[1]).length();
@@ -48,6 +67,7 @@ fn a_mistake_is_named() {
         (r#""version": 1"#, r#""version": 2"#, "needs a newer Squall"),
         (r#""hollow""#, r#""holow""#, "unknown field `holow`"),
         (r#""like": "felt""#, r#""loss": 0.1"#, "materials.thick_felt: needs `absorption`"),
+        ("Flap", "Flop", "materials: unknown `usemtl` name `flop`; the nearest is `flap`"),
         (r#""time": 4"#, r#""time": 0"#, "listener[1]: time: must be later"),
         ("[9, 9, 0]", "[99, 9, 0]", "sources[0] `rain`: reaches outside"),
         ("[10, 10, 0]", "[10, 10, -1]", "boxes[0] `ground`: `max` must be above `min` along z"),

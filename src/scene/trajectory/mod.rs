@@ -15,10 +15,11 @@ use crate::space::{Direction, Vector};
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Trajectory {
+    #[serde(deserialize_with = "crate::json::any_case")]
     pub shape: Figure,
     /// Ahead, to the left and up, in the layer's [`Axes`].
     pub points: Vec<[f32; 3]>,
-    #[serde(default)]
+    #[serde(default, deserialize_with = "crate::json::any_case")]
     pub ends: Ends,
     #[serde(default)]
     pub reverse: bool,

@@ -29,7 +29,7 @@ struct Speaker {
 }
 
 pub fn read(text: &str) -> Result<Vec<Place>, Error> {
-    let SpeakerFile { speakers } = json::parse(text.trim_start_matches('\u{feff}'))?;
+    let SpeakerFile { speakers } = json::parse(text)?;
     check_count("speakers", speakers.len(), 1..=MAX_CHANNELS)?;
     let mut places = Vec::new();
     for (index, speaker) in speakers.iter().enumerate() {

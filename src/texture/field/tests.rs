@@ -124,7 +124,7 @@ fn any_body_under_a_good_checksum_is_refused_or_gives_finite_arrivals() {
     for at in (0..body.len()).filter(|at| *at < 40 || at % 7 == 0) {
         let mut changed = body.clone();
         changed[at] = random.bits() as u8;
-        if let Ok(field) = Field::from_bytes(&file::seal(&changed)) {
+        if let Ok(field) = Field::from_bytes(&Field::seal(&changed)) {
             let heard = field.arrivals(0, [7.0; 3].map(|side| side * random.bipolar()));
             assert!(heard.power_db().is_finite() && heard.loudest_db.is_finite(), "at {at}");
         }

@@ -21,6 +21,7 @@ pub struct Recorded {
     pub rate: u32,
     /// What the audio's full scale plays at, in dBFS.
     pub level: f32,
+    #[serde(deserialize_with = "crate::json::any_case")]
     pub window: Window,
     /// The first sample and the length of each grain. They may overlap.
     pub cuts: Vec<[usize; 2]>,

@@ -47,12 +47,12 @@ impl Field {
 
     /// The field as a file.
     pub fn to_bytes(&self) -> Vec<u8> {
-        seal(&body::write(self))
+        Self::seal(&body::write(self))
     }
-}
 
-pub(super) fn seal(body: &[u8]) -> Vec<u8> {
-    let packed = miniz_oxide::deflate::compress_to_vec(body, BEST_COMPRESSION);
-    let words = [VERSION, packed.len() as u32, crc32fast::hash(&packed)].map(u32::to_le_bytes);
-    [MAGIC, words.as_flattened(), &packed].concat()
+    pub(crate) fn seal(body: &[u8]) -> Vec<u8> {
+        let packed = miniz_oxide::deflate::compress_to_vec(body, BEST_COMPRESSION);
+        let words = [VERSION, packed.len() as u32, crc32fast::hash(&packed)].map(u32::to_le_bytes);
+        [MAGIC, words.as_flattened(), &packed].concat()
+    }
 }

@@ -1,23 +1,29 @@
-//! Reads JSON, with errors that name the key.
+//! Reads JSON, with keys in any letter case and errors that name the key.
+
+mod scan;
 
 use std::collections::BTreeMap;
 use std::fmt;
 use std::marker::PhantomData;
 
-use serde::de::{DeserializeOwned, Error as _, MapAccess, Visitor};
+use serde::de::{DeserializeOwned, Error as _, IntoDeserializer, MapAccess, Visitor};
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use crate::Error;
 
 pub fn parse<T: DeserializeOwned>(text: &str) -> Result<T, Error> {
+    parse_prepared(&scan::prepare(text)?)
+}
+
+fn parse_prepared<T: DeserializeOwned>(text: &str) -> Result<T, Error> {
     let mut json = serde_json::Deserializer::from_str(text);
     let value = serde_path_to_error::deserialize(&mut json).map_err(|error| {
         match error.path().to_string().as_str() {
-            "." | "?" => explain(error.inner()),
-            path => explain(error.inner()).at(path),
+            "." | "?" => explain(error.inner(), text),
+            path => explain(error.inner(), text).at(path),
         }
     })?;
-    json.end().map_err(|error| explain(&error))?;
+    json.end().map_err(|error| explain(&error, text))?;
     Ok(value)
 }
 
@@ -32,9 +38,9 @@ pub fn parse_versioned<T: DeserializeOwned>(text: &str, kind: &str) -> Result<T,
     struct Header {
         version: f64,
     }
-    let text = text.strip_prefix('\u{feff}').unwrap_or(text);
-    match parse::<Header>(text)?.version {
-        VERSION => parse(text),
+    let text = scan::prepare(text)?;
+    match parse_prepared::<Header>(&text)?.version {
+        VERSION => parse_prepared(&text),
         other if other < VERSION || other.fract() != 0.0 => {
             Err(Error::new("versions are whole numbers from 1").at("version"))
         }
@@ -46,14 +52,34 @@ pub fn parse_versioned<T: DeserializeOwned>(text: &str, kind: &str) -> Result<T,
 }
 
 /// The parser's message, in words for someone who edits files and not Rust.
-fn explain(error: &serde_json::Error) -> Error {
+fn explain(error: &serde_json::Error, text: &str) -> Error {
     let cause = error.to_string();
-    if !error.is_data() {
-        return Error::new(cause.replace("EOF", "the text ends")).at("not valid JSON");
+    if error.is_data() {
+        let cause = ["f32", "f64"].iter().fold(cause, |cause, number| {
+            cause.replace(&format!("expected {number}"), "expected a number")
+        });
+        return Error::new(cause.replace("unknown variant", "unknown choice"));
     }
-    Error::new(["f32", "f64"].iter().fold(cause, |cause, number| {
-        cause.replace(&format!("expected {number}"), "expected a number")
-    }))
+    let line = text.lines().nth(error.line().saturating_sub(1)).unwrap_or_default().as_bytes();
+    let hint = match line.split_at(error.column().saturating_sub(1).min(line.len())) {
+        (_, [b'/' | b'#', ..]) => "; JSON has no comments",
+        (_, [b'\'' | 0xE2, ..]) => "; quotes must be straight and double",
+        ([.., b'0'..=b'9', b','], [b'0'..=b'9', ..]) => "; numbers need a decimal point",
+        _ => "",
+    };
+    Error::new(cause.replace("EOF", "the text ends") + hint).at("not valid JSON")
+}
+
+/// A name as the formats spell it, whatever its letter case and the spaces around it.
+pub fn plain_name(name: &str) -> String {
+    name.trim().to_ascii_lowercase()
+}
+
+/// Reads one of an enum's names as a [`plain_name`].
+pub fn any_case<'de, D: Deserializer<'de>, T: Deserialize<'de>>(
+    deserializer: D,
+) -> Result<T, D::Error> {
+    T::deserialize(plain_name(&String::deserialize(deserializer)?).into_deserializer())
 }
 
 /// Reads a map as a [`Table`] does. By itself a map keeps the last of two equal keys.
