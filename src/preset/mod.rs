@@ -4,6 +4,8 @@ mod factory;
 mod file;
 mod modulation;
 mod pretty;
+#[cfg(test)]
+mod schema;
 
 #[cfg(feature = "editor")]
 pub(crate) use factory::default_layer;
