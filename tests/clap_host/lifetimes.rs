@@ -36,14 +36,17 @@ fn with_osc(signals_to: SocketAddr) -> Host {
 #[test]
 fn instances_in_every_state_leave_no_thread_socket_or_memory() {
     let (graphics, fire) = (bind_any_port(), factory_state("fire"));
+    let mut in_world = factory_state("storm-from-cabin");
+    in_world["fields"]["world_file"] =
+        concat!(env!("CARGO_MANIFEST_DIR"), "/examples/worlds/cabin.json").into();
     let make = |index| match index % 4 {
         0 => (with_osc(graphics.local_addr().unwrap()), true),
         1 => (Host::new(), false),
         2 => {
-            // The audio thread never collects this scene.
+            // The audio thread never collects this scene, which in a world has a thread of its own.
             let mut host = Host::new();
             host.activate();
-            host.load(&fire);
+            host.load(if index % 16 == 2 { &in_world } else { &fire });
             (host, true)
         }
         _ => {

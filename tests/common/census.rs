@@ -8,7 +8,7 @@ use rand_xoshiro::Xoshiro256PlusPlus;
 use rand_xoshiro::rand_core::{Rng, SeedableRng};
 
 pub const INSTANCES: usize = 64;
-/// The allocator counts the blocks that it caches as in use. One instance takes megabytes.
+/// The allocator counts the blocks that it caches as in use. An instance takes 300 kB or more.
 const SLACK_BYTES: usize = INSTANCES * 1024;
 const IS_ALONE: &str = "SQUALL_TEST_IS_ALONE";
 

@@ -7,10 +7,11 @@ use std::sync::LazyLock;
 use libloading::Library;
 use nice_plug::wrapper::vst3::vst3::Steinberg::Vst::*;
 use nice_plug::wrapper::vst3::vst3::Steinberg::*;
-use nice_plug::wrapper::vst3::vst3::{ComPtr, Interface};
+use nice_plug::wrapper::vst3::vst3::{ComPtr, ComWrapper, Interface};
 use squall::Param;
 
 use crate::audio::{Audio, RATE};
+use crate::stream::Stream;
 
 const OUTPUT: BusDirection = BusDirections_::kOutput as BusDirection;
 const BLOCK: usize = 512;
@@ -64,6 +65,13 @@ impl Host {
         }
     }
 
+    pub fn load(&self, state: &serde_json::Value) {
+        let stream = ComWrapper::new(Stream::of(state.to_string().into_bytes()));
+        // SAFETY: the stream outlives the call.
+        let result = unsafe { self.component.setState(stream.as_com_ref().unwrap().as_ptr()) };
+        assert_eq!(result, kResultOk);
+    }
+
     /// Whether the plugin takes this arrangement for its output.
     pub fn ask_for(&self, mut arrangement: SpeakerArrangement) -> bool {
         // SAFETY: each list is as long as its count.
@@ -87,16 +95,21 @@ impl Host {
 
     /// Activates the plugin, plays this many frames with no transport, and deactivates it.
     pub fn play(&self, frames: usize) -> Audio {
+        self.play_in(ProcessModes_::kRealtime, frames, || {})
+    }
+
+    /// As [`Self::play`], with a look at the plugin before it is deactivated.
+    pub fn play_in(&self, mode: ProcessModes, frames: usize, inspect: impl FnOnce()) -> Audio {
         // A sample that the plugin fails to write stays NaN.
         let mut audio = vec![vec![f32::NAN; frames]; self.arrangement().count_ones() as usize];
         let mut setup = ProcessSetup {
-            processMode: ProcessModes_::kRealtime as i32,
+            processMode: mode as _,
             symbolicSampleSize: SymbolicSampleSizes_::kSample32 as i32,
             maxSamplesPerBlock: BLOCK as i32,
             sampleRate: RATE as f64,
         };
         // SAFETY: the calls are in VST3's order, and each channel has room for the block. Zero
-        // stands for 32-bit samples in real time, with no inputs, events or transport.
+        // stands for 32-bit samples, with no inputs, events or transport.
         unsafe {
             assert_eq!(self.processor.setupProcessing(&mut setup), kResultOk);
             assert_eq!(self.component.setActive(1), kResultOk);
@@ -109,12 +122,14 @@ impl Host {
                 bus.__field0.channelBuffers32 = channels.as_mut_ptr();
                 let mut data = ProcessData {
                     numSamples: BLOCK.min(frames - start) as i32,
+                    processMode: setup.processMode,
                     numOutputs: 1,
                     outputs: &mut bus,
                     ..std::mem::zeroed()
                 };
                 assert_eq!(self.processor.process(&mut data), kResultOk);
             }
+            inspect();
             self.processor.setProcessing(0);
             assert_eq!(self.component.setActive(0), kResultOk);
         }

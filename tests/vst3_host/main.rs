@@ -9,6 +9,7 @@ mod audio;
 #[path = "../common/census.rs"]
 mod census;
 mod host;
+mod stream;
 
 use nice_plug::wrapper::vst3::vst3::Steinberg::Vst::SpeakerArr::*;
 use squall::{Layout, Param, Preset, Synth};
@@ -88,6 +89,31 @@ fn each_instance_keeps_its_own_arrangement_and_a_chosen_mode_overrides_it() {
     assert_plays(&quad, Layout::Quad);
     ambisonic.set(Param::OUTPUT_MODE, Param::OUTPUT_MODE.parse("quad").unwrap());
     assert_plays(&ambisonic, Layout::Quad);
+}
+
+/// Paths are found on a thread of their own, but for a bounce, which has to repeat exactly.
+#[cfg(target_os = "linux")]
+#[test]
+fn a_bounce_counts_as_offline_at_once_and_the_playing_after_it_as_live() {
+    use nice_plug::wrapper::vst3::vst3::Steinberg::Vst::ProcessModes_::{kOffline, kRealtime};
+    use std::fs;
+
+    let finds_paths_apart = || {
+        // A thread takes its name once it runs, and is listed for a moment after it has ended.
+        std::thread::sleep(std::time::Duration::from_millis(500));
+        let mut threads = fs::read_dir("/proc/self/task").unwrap().flatten();
+        threads.any(|it| fs::read(it.path().join("comm")).is_ok_and(|it| it == b"squall-paths\n"))
+    };
+    let host = Host::new(SQUALL);
+    let fields = serde_json::json!({
+        "version": "1",
+        "preset": Preset::factory("storm-from-cabin").unwrap().to_json(),
+        "world_file": concat!(env!("CARGO_MANIFEST_DIR"), "/examples/worlds/cabin.json"),
+    });
+    host.load(&serde_json::json!({ "params": {}, "fields": fields }));
+    for mode in [kRealtime, kOffline, kRealtime] {
+        host.play_in(mode, 512, || assert_eq!(finds_paths_apart(), mode == kRealtime));
+    }
 }
 
 #[cfg(all(target_os = "linux", target_env = "gnu"))]

@@ -62,7 +62,7 @@ interfaces! {
         ) -> tresult = get_arrangement;
         canProcessSampleSize(size: int32) -> tresult;
         getLatencySamples() -> uint32;
-        setupProcessing(setup: *mut ProcessSetup) -> tresult;
+        setupProcessing(setup: *mut ProcessSetup) -> tresult = set_up;
         setProcessing(state: TBool) -> tresult;
         process(data: *mut ProcessData) -> tresult;
         getTailSamples() -> uint32;

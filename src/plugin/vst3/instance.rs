@@ -50,6 +50,20 @@ impl<P: Vst3Plugin> Instance<P> {
         result
     }
 
+    /// The framework activates the plugin in the mode of the setup before last, so it is told twice.
+    /// Otherwise a bounce would count as live, and the playing after it as offline.
+    ///
+    /// # Safety
+    ///
+    /// `setup` is null, or can be read.
+    pub unsafe fn set_up(&self, setup: *mut ProcessSetup) -> tresult {
+        // SAFETY: the caller's promise.
+        unsafe {
+            self.inner.setupProcessing(setup);
+            self.inner.setupProcessing(setup)
+        }
+    }
+
     /// As VST3 prescribes, it refuses an arrangement that it cannot play but moves to the nearest
     /// one, for the host to ask about.
     ///

@@ -1,7 +1,8 @@
 //! The VST3 entry points, and a thin layer around the framework's instances.
 //!
 //! The framework matches a host's speaker arrangement by its channel count, and then reports one of
-//! its own choosing. This layer remembers the arrangement, and passes every other call on.
+//! its own choosing. It also learns one call late whether the host renders offline. This layer mends
+//! both, and passes every other call on.
 
 #![allow(non_snake_case, reason = "VST3 names the functions")]
 

@@ -1,0 +1,56 @@
+//! The stream from which a plugin reads its state.
+
+#![allow(non_snake_case, reason = "VST3 names the functions")]
+
+use std::cell::RefCell;
+use std::ffi::c_void;
+use std::io::{Cursor, Read, Seek, SeekFrom};
+
+use nice_plug::wrapper::vst3::vst3::Class;
+use nice_plug::wrapper::vst3::vst3::Steinberg::IBStream_::IStreamSeekMode_::kIBSeekCur;
+use nice_plug::wrapper::vst3::vst3::Steinberg::*;
+
+pub struct Stream(RefCell<Cursor<Vec<u8>>>);
+
+impl Stream {
+    pub fn of(bytes: Vec<u8>) -> Self {
+        Self(Cursor::new(bytes).into())
+    }
+}
+
+impl Class for Stream {
+    type Interfaces = (IBStream,);
+}
+
+impl IBStreamTrait for Stream {
+    unsafe fn read(&self, buffer: *mut c_void, room: int32, count: *mut int32) -> tresult {
+        let mut bytes = vec![0; room as usize];
+        let length = self.0.borrow_mut().read(&mut bytes).unwrap();
+        // SAFETY: the plugin passes `room` bytes, and a place for the count.
+        unsafe {
+            buffer.copy_from(bytes.as_ptr().cast(), length);
+            count.write(length as int32);
+        }
+        kResultOk
+    }
+
+    unsafe fn write(&self, _: *mut c_void, _: int32, _: *mut int32) -> tresult {
+        kNotImplemented
+    }
+
+    unsafe fn seek(&self, offset: int64, mode: int32, answer: *mut int64) -> tresult {
+        let places =
+            [SeekFrom::Start(offset as u64), SeekFrom::Current(offset), SeekFrom::End(offset)];
+        let position = self.0.borrow_mut().seek(places[mode as usize]).unwrap();
+        if !answer.is_null() {
+            // SAFETY: the plugin passes a place for the answer.
+            unsafe { answer.write(position as int64) };
+        }
+        kResultOk
+    }
+
+    unsafe fn tell(&self, answer: *mut int64) -> tresult {
+        // SAFETY: the same contract.
+        unsafe { self.seek(0, kIBSeekCur as int32, answer) }
+    }
+}
