@@ -19,7 +19,8 @@ const FEATURE: &str = "app";
 const PROGRAMS: [&str; 2] = ["squall", "squall-app"];
 const MAC_TARGETS: [&str; 2] = ["x86_64-apple-darwin", "aarch64-apple-darwin"];
 /// From the checkout, with all that the manual links to.
-const TEXTS: [&str; 5] = ["LICENSE", "README.md", "docs", "examples", "assets/README.md"];
+const TEXTS: [&str; 6] =
+    ["LICENSE", "README.md", "docs", "examples", "schemas", "assets/README.md"];
 
 /// Builds for this machine, or if `is_universal` for both kinds of Mac.
 pub fn run(is_universal: bool) -> Result<()> {
