@@ -1,4 +1,4 @@
-//! Puts an effect on a signal with no delay: a second-order shelf between each two bands.
+//! Puts an effect on a signal with no delay: a fourth-order shelf between each two bands.
 
 use std::array::from_fn;
 use std::f32::consts::{PI, SQRT_2};
@@ -8,18 +8,21 @@ use super::effect::OCTAVES;
 use crate::dsp::math::lerp;
 
 const SHELVES: usize = OCTAVES - 1;
-/// Neighbouring shelves overlap. Each pass takes at least a quarter off the error that this leaves.
+/// The 1/Q of a Butterworth shelf's two halves. One half alone cannot follow a wall's coincidence dip.
+const DAMPINGS: [f32; 2] = [1.847_759, 0.765_367];
+const SECTIONS: usize = DAMPINGS.len() * SHELVES;
+/// Neighbouring shelves overlap. Each pass removes most of the error that this leaves.
 const PASSES: usize = 8;
-/// As an amplitude ratio from one band to the next, 24 dB. A shelf cannot usefully do more.
-const STEEPEST: f32 = 16.0;
+/// As an amplitude ratio from one band to the next, 40 dB. Steps of over 24 dB come out shallower.
+const STEEPEST: f32 = 100.0;
 /// In cycles per sample. A frequency above it is moved here.
 const HIGHEST: f32 = 0.48;
 const GLIDE_SECONDS: f32 = 0.01;
 /// A glide is over when this little of it is left.
 const ARRIVED: f32 = 1e-4;
 
-/// For each shelf, the three of its state-variable filter and the three of its mix.
-type Coefficients = [[f32; 6]; SHELVES];
+/// For each section, the three of its state-variable filter and the three of its mix.
+type Coefficients = [[f32; 6]; SECTIONS];
 
 /// The natural logarithm of the gain below the first shelf, and then of each shelf's step.
 type Steps = [f32; OCTAVES];
@@ -28,13 +31,13 @@ pub struct Equalizer {
     rate: f32,
     /// The shelves' frequencies after the bilinear transform.
     corners: [f32; SHELVES],
-    /// The fourth power of each band's centre over each of those.
+    /// The eighth power of each band's centre over each of those.
     ratios: [[f32; SHELVES]; OCTAVES],
     effect: Effect,
     target: Steps,
     steps: Steps,
     coefficients: Coefficients,
-    states: [[f32; 2]; SHELVES],
+    states: [[f32; 2]; SECTIONS],
 }
 
 impl Equalizer {
@@ -44,7 +47,7 @@ impl Equalizer {
         let mut equalizer = Self {
             rate: rate as f32,
             corners,
-            ratios: Effect::CENTRES.map(|hz| corners.map(|corner| (warp(hz) / corner).powi(4))),
+            ratios: Effect::CENTRES.map(|hz| corners.map(|corner| (warp(hz) / corner).powi(8))),
             effect: Effect::CLEAR,
             target: [0.0; OCTAVES],
             steps: [0.0; OCTAVES],
@@ -82,7 +85,7 @@ impl Equalizer {
         let (to, last_gain, length) = (self.tune(), self.steps[0].exp(), samples.len() as f32);
         for (at, sample) in samples.iter_mut().enumerate() {
             let along = at as f32 / length;
-            let now = from_fn(|shelf| from_fn(|it| lerp(from[shelf][it], to[shelf][it], along)));
+            let now = from_fn(|part| from_fn(|it| lerp(from[part][it], to[part][it], along)));
             *sample = lerp(first_gain, last_gain, along) * self.next(*sample, &now);
         }
         self.coefficients = to;
@@ -103,11 +106,12 @@ impl Equalizer {
     }
 
     fn tune(&self) -> Coefficients {
-        from_fn(|shelf| {
-            let root = (0.5 * self.steps[1 + shelf]).exp();
+        from_fn(|section| {
+            let (shelf, damping) = (section / 2, DAMPINGS[section % 2]);
+            let root = (0.25 * self.steps[1 + shelf]).exp();
             let slope = self.corners[shelf] * root.sqrt();
-            let (first, gain) = ((1.0 + slope * (slope + SQRT_2)).recip(), root * root);
-            [first, slope * first, slope * slope * first, gain, SQRT_2 * (root - gain), 1.0 - gain]
+            let (first, gain) = ((1.0 + slope * (slope + damping)).recip(), root * root);
+            [first, slope * first, slope * slope * first, gain, damping * (root - gain), 1.0 - gain]
         })
     }
 
@@ -141,7 +145,7 @@ impl Equalizer {
         self.ratios.map(|ratios| {
             let powers =
                 ratios.iter().zip(gains).map(|(it, gain)| (1.0 + gain * it) / (1.0 + it / gain));
-            0.5 * powers.product::<f32>().ln()
+            0.5 * powers.map(f32::ln).sum::<f32>()
         })
     }
 }

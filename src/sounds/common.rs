@@ -14,6 +14,7 @@ pub const REVERB: usize = 6;
 pub const ANCHOR: usize = 7;
 pub const PATH_SPEED: usize = 8;
 pub const PATH_POSITION: usize = 9;
+/// The editor has this and the later ones on its World view.
 pub const DISTANCE_LAW: usize = 10;
 pub const SHELTER: usize = 11;
 

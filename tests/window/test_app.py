@@ -14,7 +14,7 @@ DEFAULT_APP = Path(__file__).parents[2] / "target/debug/squall-app"
 DEFAULT_SIZE = (1120, 720)
 SMALLEST_SIZE = (900, 600)
 # Places in the window, which stay put at any size.
-TABS = [(x, 70) for x in (320, 400, 476, 555, 637, 710, 250)]
+TABS = [(x, 70) for x in (308, 378, 444, 499, 554, 604, 668, 742, 805, 248)]
 INTENSITY_FADER = (110, 134)
 # This one is for the default size.
 SAVE_BUTTON = (630, 23)

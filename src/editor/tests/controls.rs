@@ -8,7 +8,7 @@ use super::rig::{Gesture, Rig, bed, param, preset, restore};
 use crate::editor::views::View;
 use crate::editor::{keys, words};
 use crate::plugin::{Geometry, Session};
-use crate::sounds::SOUNDS;
+use crate::sounds::{SOUNDS, common};
 
 fn turn(rig: &mut Rig, knob: &str, points: f32) {
     let centre = rig.rect(knob).center();
@@ -88,12 +88,20 @@ fn every_sound_has_all_its_controls_in_the_smallest_window_and_looking_changes_n
         let circle = serde_json::json!({"shape": "circle", "points": [[0, 0, 0], [1, 0, 0]]});
         let layer = serde_json::json!({"sound": sound.name, "trajectory": circle});
         restore(&rig.session, &preset(&[layer]));
-        rig.click("Sound");
-        let window = rig.harness.ctx.content_rect();
-        let rects: Vec<_> = sound.controls().map(|it| rig.rect(&words::title(it.id))).collect();
-        for (index, rect) in rects.iter().enumerate() {
-            let is_clear = rects[..index].iter().all(|other| !other.shrink(0.5).intersects(*rect));
-            assert!(is_clear && window.contains_rect(*rect), "{sound:?}, control {index}");
+        let (window, controls) =
+            (rig.harness.ctx.content_rect(), sound.controls().collect::<Vec<_>>());
+        let (first, last) = controls.split_at(sound.own_controls.len() + common::DISTANCE_LAW);
+        for (view, controls) in [("Sound", first), ("World", last)] {
+            rig.click(view);
+            let rects: Vec<_> = controls.iter().map(|it| rig.rect(&words::title(it.id))).collect();
+            for (index, rect) in rects.iter().enumerate() {
+                let is_clear =
+                    rects[..index].iter().all(|other| !other.shrink(0.5).intersects(*rect));
+                assert!(
+                    is_clear && window.contains_rect(*rect),
+                    "{sound:?}, {view} control {index}"
+                );
+            }
         }
         View::ALL.into_iter().for_each(|view| rig.click(view.name()));
         assert!(!rig.app().document.history().can_undo(), "{sound:?}");

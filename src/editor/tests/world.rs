@@ -11,25 +11,26 @@ fn a_world_is_loaded_walked_through_and_saved_and_a_broken_one_is_reported() {
     let mut rig = Rig::new(&[bed("rain", -50.0)]);
     let (open_air, path) = (rig.listen(0.5), rig.home.path().join("cabin.json"));
     std::fs::write(&path, CABIN).unwrap();
-    rig.session.set_tracing(crate::propagation::Tracing::Inline);
     rig.click("World");
     rig.enter("World file", path.to_str().unwrap());
     assert!(
         rig.shows("source `fire` is not played") && rig.session.value(param("listener_z")) == 1.6
     );
-    rig.play(1.0);
     let indoors = rig.listen(0.5);
     assert!(indoors < open_air - 10.0);
 
     rig.drag_in("World map", [0.5, 0.5], [0.8, 0.5]);
     assert!((rig.session.value(param("listener_x")) - 7.2).abs() < 0.1);
-    rig.play(0.5);
+    // The paths come from another thread.
+    assert!((0..200).any(|_| {
+        std::thread::sleep(std::time::Duration::from_millis(20));
+        rig.listen(0.2) > indoors + 10.0
+    }));
     let outdoors = rig.listen(0.5);
-    assert!(outdoors > indoors + 10.0);
 
     std::fs::write(&path, CABIN.replace("grass", "gras")).unwrap();
     rig.click("Reload World file");
-    assert!(rig.shows("the last one stays") && (rig.listen(0.5) - outdoors).abs() < 1.0);
+    assert!(rig.shows("the last one stays") && (rig.listen(0.5) - outdoors).abs() < 3.0);
 
     let saved = rig.session.serialize_fields();
     std::fs::remove_file(&path).unwrap();

@@ -76,6 +76,8 @@ impl View {
 pub fn tabs(ui: &mut Ui, rect: Rect, chosen: &mut View) {
     ui.painter().hline(rect.x_range(), rect.bottom(), (1.0, theme::RAISED));
     let ui = &mut area(ui, "tabs", rect, Layout::left_to_right(Align::Center));
+    // Close enough for all of them to fit the smallest window.
+    (ui.spacing_mut().item_spacing.x, ui.spacing_mut().button_padding.x) = (0.0, 8.0);
     for view in View::ALL {
         let colour = if view == *chosen { theme::TEXT } else { theme::DIM };
         let text = RichText::new(view.name()).size(14.5).color(colour);

@@ -184,7 +184,10 @@ fn show_common(ui: &mut Ui, rect: Rect, layer: &mut Layer, moved: &[Option<f32>]
     );
     let has_path = layer.trajectory.is_some();
     let perspective = layer.sound.perspective();
-    let is_of_place = |index| index >= own + common::WIDTH || Some(index) == perspective;
+    let is_of_place = |index| {
+        (own + common::WIDTH..own + common::DISTANCE_LAW).contains(&index)
+            || Some(index) == perspective
+    };
     let all = layer.sound.controls().zip(&mut layer.values).zip(moved).enumerate();
     let knobs = (all.filter_map(|(index, knob)| is_of_place(index).then_some(knob)))
         .filter(|((control, _), _)| has_path || !control.id.starts_with("path_"))

@@ -50,7 +50,9 @@ pub fn space(
     let (colour, own) = (theme::colour_of(layer.sound), layer.sound.own_controls.len());
     ScrollArea::vertical().show(&mut card(ui, &title, cut_top(&mut side, 204.0)), |ui| {
         ui.horizontal_wrapped(|ui| {
-            for (index, control) in common::CONTROLS.iter().enumerate().skip(common::WIDTH) {
+            for (index, control) in
+                common::CONTROLS.iter().enumerate().take(common::DISTANCE_LAW).skip(common::WIDTH)
+            {
                 if !control.id.starts_with("path_") {
                     let knob =
                         Knob::new(control, colour).moved_to(live.moved.value(key, own + index));

@@ -8,7 +8,7 @@ use crate::propagation::Effect;
 use crate::space::Vector;
 
 const MOST_PORTALS: usize = 32;
-/// A path keeps this many metres from the frame, and so from the floor under a door.
+/// Obstacles are looked for this many metres inside the frame, clear of the floor under a door.
 const CLEARANCE: f32 = 0.1;
 /// No reflection has these low bits in its id.
 const ID_MARK: u64 = 0xFFFF;
@@ -51,17 +51,20 @@ fn bend(
     if opening.contains(straight) {
         return None;
     }
-    let point = face.point(from_fn(|edge| {
-        let (from, to) = (opening.from[edge], opening.to[edge]);
-        let inset = (CLEARANCE / face.edges[edge].length()).min(0.25 * (to - from));
-        straight[edge].max(from + inset).min(to - inset)
-    }));
+    let nearest = |clearance: f32| {
+        face.point(from_fn(|edge| {
+            let (from, to) = (opening.from[edge], opening.to[edge]);
+            let inset = (clearance / face.edges[edge].length()).min(0.25 * (to - from));
+            straight[edge].max(from + inset).min(to - inset)
+        }))
+    };
+    let point = nearest(0.0);
     let metres = (point - source).length() + (listener - point).length();
     let detour = (metres - (listener - source).length()).max(0.0);
     // Maekawa's shadow, 1 / (3 + 20 N) for the Fresnel number N. With 1 for the 3 it meets the
     // straight path at the shadow's edge.
     let shadow = Effect::CENTRES.map(|hz| (1.0 + 20.0 * 2.0 * detour * hz / speed).recip());
-    let walls = geometry.transmission(&[source, point, listener], &[face.plane]);
+    let walls = geometry.transmission(&[source, nearest(CLEARANCE), listener], &[face.plane]);
     Some(Way {
         id: (index as u64) << 32 | (place as u64) << 16 | ID_MARK,
         metres,

@@ -57,15 +57,27 @@ impl WorldView {
                 "Load a world file to hear the layers among its walls.",
             );
         }
-        for group in ["shelter", "air"] {
+        let heading = words::layer_name(scene, index);
+        for (group, title) in
+            [("shelter", "Shelter".into()), ("air", format!("Air, and {heading}"))]
+        {
             let controls = CONTROLS[SURROUNDINGS].iter().zip(&mut scene.globals[SURROUNDINGS]);
             let knobs = controls.filter_map(|(control, value)| {
                 let label = control.id.strip_prefix(group)?.trim_start_matches('_');
                 Some((Knob::new(control, theme::ACCENT).label(label), value))
             });
-            Knob::row(&mut card(ui, group, cut_top(&mut side, KNOBS_HEIGHT)), knobs.collect());
+            let layer = &mut scene.layers[index];
+            let (colour, own) = (theme::colour_of(layer.sound), layer.sound.own_controls.len());
+            let shared =
+                common::CONTROLS.iter().zip(&mut layer.values[own..]).skip(common::DISTANCE_LAW);
+            let shared =
+                shared.filter(|_| group == "air").map(|(it, value)| (Knob::new(it, colour), value));
+            Knob::row(
+                &mut card(ui, &title, cut_top(&mut side, KNOBS_HEIGHT)),
+                knobs.chain(shared).collect(),
+            );
         }
-        let title = format!("What they do to {}", words::layer_name(scene, index));
+        let title = format!("What they do to {heading}");
         effects(&mut card(ui, &title, side), scene, index, is_in_world);
     }
 
@@ -94,7 +106,7 @@ impl WorldView {
 
 /// Plots the shelter's and the air's effect on a layer. In a world, each path has air of its own.
 fn effects(ui: &mut Ui, scene: &Scene, index: usize, is_in_world: bool) {
-    const RANGE_DB: [f32; 2] = [-70.0, 10.0];
+    const RANGE_DB: [f32; 2] = [-70.0, 20.0];
     let layer = &scene.layers[index];
     let (shared, colour) =
         (&layer.values[layer.sound.own_controls.len()..], theme::colour_of(layer.sound));
