@@ -178,11 +178,14 @@ fn show_common(ui: &mut Ui, rect: Rect, layer: &mut Layer, moved: &[Option<f32>]
     let (colour, own) = (theme::colour_of(layer.sound), layer.sound.own_controls.len());
     ui.painter().rect_filled(rect, theme::RADIUS, theme::CARD);
     let mut rest = rect.shrink(10.0);
-    caption(
-        &mut area(ui, "place", cut_left(&mut rest, 40.0), Layout::top_down(Align::Min)),
-        "PLACE",
-    );
     let has_path = layer.trajectory.is_some();
+    // A trajectory's knobs need the title's room in the smallest window.
+    if !has_path {
+        caption(
+            &mut area(ui, "place", cut_left(&mut rest, 40.0), Layout::top_down(Align::Min)),
+            "PLACE",
+        );
+    }
     let perspective = layer.sound.perspective();
     let is_of_place = |index| {
         (own + common::WIDTH..own + common::DISTANCE_LAW).contains(&index)
