@@ -52,4 +52,6 @@ pub(crate) use shelter::Shelter;
 pub use survey::Tracing;
 pub(crate) use survey::{LOBES, Lobe, MOST_ECHOES, MOST_PATHS, Query, Survey, Surveyor};
 pub use world::World;
-pub(crate) use world::{BakeSettings, Block, Bounds, Emitter, Sheet, Solid};
+#[cfg(feature = "bake")]
+pub(crate) use world::{BakeSettings, Solid};
+pub(crate) use world::{Block, Bounds, Emitter, Sheet};

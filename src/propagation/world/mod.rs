@@ -4,6 +4,7 @@ mod file;
 mod mesh;
 mod palette;
 mod shapes;
+#[cfg(feature = "bake")]
 mod solid;
 mod structures;
 #[cfg(test)]
@@ -12,6 +13,7 @@ mod walk;
 
 pub use file::BakeSettings;
 pub use shapes::{Block, Bounds, Opening, Outline, Panel, Sheet};
+#[cfg(feature = "bake")]
 pub use solid::Solid;
 pub use walk::Walk;
 

@@ -1,5 +1,4 @@
 use super::*;
-use crate::space::Vector;
 
 const FIXTURE: &str = include_str!("../../../tests/fixtures/world-v1.json");
 const MATERIALS: &str = include_str!("../../../tests/fixtures/materials-v1.json");
@@ -89,10 +88,11 @@ fn a_mistake_is_named() {
 }
 
 #[test]
+#[cfg(feature = "bake")]
 fn a_thin_wall_fills_one_layer_of_cells_except_at_its_door() {
     let world = read(FIXTURE, MESH).unwrap();
     let filled = |y: f32| {
-        let centres = (0..16).map(|step| Vector::new(0.125 + 0.25 * step as f32, y, 1.125));
+        let centres = (0..16).map(|step| [0.125 + 0.25 * step as f32, y, 1.125].into());
         centres.filter(|&at| world.solids().any(|it| it.material_at(at, 0.25).is_some())).count()
     };
     assert_eq!([0.125, 1.375, -1.625].map(filled), [1, 1, 0]);

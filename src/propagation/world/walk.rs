@@ -5,7 +5,6 @@ use serde::Deserialize;
 use super::Bounds;
 use crate::dsp::math::lerp;
 use crate::error::{Error, check_count, check_range};
-use crate::space::Vector;
 
 const MOST_STOPS: usize = 10_000;
 const LONGEST_SECONDS: f32 = 86_400.0;
@@ -40,7 +39,8 @@ impl Walk {
         Ok(Self(stops))
     }
 
-    pub fn positions(&self) -> impl Iterator<Item = Vector> {
+    #[cfg(feature = "editor")]
+    pub fn positions(&self) -> impl Iterator<Item = crate::space::Vector> {
         self.0.iter().map(|stop| stop.position.into())
     }
 
