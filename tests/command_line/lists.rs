@@ -35,3 +35,13 @@ fn a_closed_pipe_is_no_panic() {
         assert_eq!(status.code(), Some(code), "{arguments}");
     }
 }
+
+/// Hosts store automation as shares of a range, so even a longer list of choices would move it.
+#[test]
+fn every_released_parameter_keeps_its_id_and_range() {
+    let reference = Workspace::new().output("params --markdown");
+    for line in include_str!("../fixtures/parameters-v1.txt").lines() {
+        let (id, range) = line.split_once(": ").unwrap();
+        assert!(reference.contains(&format!("| `{id}` | {range} |")), "{line}");
+    }
+}
