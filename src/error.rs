@@ -12,6 +12,7 @@ pub struct Error {
 
 impl Error {
     /// An error with this cause. Line breaks and other control characters become spaces.
+    #[doc(hidden)]
     pub fn new(cause: impl Display) -> Self {
         let mut message = cause.to_string();
         if message.len() > LONGEST_MESSAGE_BYTES {
@@ -24,6 +25,7 @@ impl Error {
 
     /// Puts a place in front of the cause: a file, a line or a key.
     #[must_use]
+    #[doc(hidden)]
     pub fn at(self, place: impl Display) -> Self {
         Self::new(format_args!("{place}: {self}"))
     }

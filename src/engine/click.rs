@@ -10,6 +10,7 @@ use fearless_simd::f32x16;
 use fearless_simd::prelude::*;
 
 use super::bus::{Buses, CHUNKS};
+use super::pool::Pool;
 use super::{NoisyImpact, SHORT_BINS, ShortBins};
 use crate::dsp::vector::{LANES, Row, load};
 use crate::dsp::{Random, window};
@@ -76,45 +77,28 @@ impl Position {
     }
 }
 
-struct Voice {
+pub struct Voice {
     re: ShortBins,
     im: ShortBins,
     windows: [f32; 2],
-    route: Route,
     /// Negative while it waits, then 0 and 1 for its two frames.
     frame: i32,
 }
 
 pub struct Clicks {
-    voices: Vec<Voice>,
+    pub voices: Pool<Voice>,
     tables: &'static Tables,
 }
 
 impl Clicks {
     pub fn new() -> Self {
-        Self { voices: Vec::with_capacity(VOICES), tables: &TABLES }
-    }
-
-    pub fn is_empty(&self) -> bool {
-        self.voices.is_empty()
-    }
-
-    pub fn clear(&mut self) {
-        self.voices.clear();
-    }
-
-    pub fn routes(&mut self) -> impl Iterator<Item = &mut Route> {
-        self.voices.iter_mut().map(|voice| &mut voice.route)
-    }
-
-    pub fn has_room(&self) -> bool {
-        self.voices.len() < VOICES
+        Self { voices: Pool::new(VOICES), tables: &TABLES }
     }
 
     #[inline(always)]
     pub fn start(&mut self, impact: &NoisyImpact, route: &Route, random: &Random) {
         let NoisyImpact { burst, filter, onset, .. } = *impact;
-        if burst.snap <= 0.0 || !self.has_room() {
+        if burst.snap <= 0.0 {
             return;
         }
         let (mut random, Tables { positions, waveforms }) = (random.branch(0), self.tables);
@@ -125,35 +109,33 @@ impl Clicks {
         let Position { delay, windows } =
             &positions[(after_centre.fract() * POSITIONS as f32) as usize % POSITIONS];
         let size = ShortBins::from_fn(|bin| gain * burst.amplitude[bin] * filter[bin]);
-        self.voices.push(Voice {
+        let voice = Voice {
             re: Row::from_fn(|bin| size[bin] * (re[bin] * delay.re[bin] - im[bin] * delay.im[bin])),
             im: Row::from_fn(|bin| size[bin] * (re[bin] * delay.im[bin] + im[bin] * delay.re[bin])),
             windows: *windows,
-            route: *route,
             frame: -(after_centre as i32),
-        });
+        };
+        self.voices.start(voice, route);
     }
 
     #[inline(always)]
     pub fn render<S: Simd>(&mut self, simd: S, buses: &mut Buses) {
-        let mut index = 0;
-        while let Some(voice) = self.voices.get_mut(index) {
-            if voice.frame >= 0 {
-                voice.render(simd, buses);
-            }
-            voice.frame += 1;
-            if voice.frame == 2 {
-                self.voices.swap_remove(index);
-            } else {
-                index += 1;
-            }
-        }
+        self.voices.play(
+            #[inline(always)]
+            |voice, route| {
+                if voice.frame >= 0 {
+                    voice.render(simd, route, buses);
+                }
+                voice.frame += 1;
+                voice.frame < 2
+            },
+        );
     }
 }
 
 impl Voice {
     #[inline(always)]
-    fn render<S: Simd>(&self, simd: S, buses: &mut Buses) {
+    fn render<S: Simd>(&self, simd: S, route: &Route, buses: &mut Buses) {
         // Moving a click by half a frame flips every other bin.
         let [first, second] = self.windows;
         let (even, odd) = if self.frame == 0 { (first, first) } else { (second, -second) };
@@ -164,6 +146,6 @@ impl Voice {
             let gains = load(simd, &gains.0, 0);
             *parts = [gains * load(simd, &self.re.0, at), gains * load(simd, &self.im.0, at)];
         }
-        buses.add_spectrum(simd, &spectrum, &self.route);
+        buses.add_spectrum(simd, &spectrum, route);
     }
 }

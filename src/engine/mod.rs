@@ -17,6 +17,7 @@ mod motif;
 mod noise_field;
 mod noisy;
 mod overlap;
+mod pool;
 mod resonance;
 mod stream;
 #[cfg(test)]
@@ -106,9 +107,9 @@ impl Engine {
 
     /// Silences everything.
     pub fn reset(&mut self) {
-        self.noisy.clear();
-        self.clicks.clear();
-        self.tones.clear();
+        self.noisy.voices.clear();
+        self.clicks.voices.clear();
+        self.tones.voices.clear();
         self.short_output.reset();
         self.binaural.iter_mut().for_each(Binaural::reset);
         self.field.clear();
@@ -136,7 +137,9 @@ impl Engine {
 
     /// Whether an impact of one burst and this many tones would find voices.
     pub fn has_room(&self, tones: usize) -> bool {
-        self.noisy.has_room() && self.clicks.has_room() && self.tones.has_room(tones)
+        self.noisy.voices.has_room(1)
+            && self.clicks.voices.has_room(1)
+            && self.tones.voices.has_room(tones)
     }
 
     /// Starts a noisy impact.
@@ -160,7 +163,12 @@ impl Engine {
 
     /// Multiplies the amplitude of the impacts under way whose routes have this tag.
     pub fn rescale(&mut self, tag: u16, factor: f32) {
-        let routes = self.noisy.routes().chain(self.clicks.routes()).chain(self.tones.routes());
+        let routes = self
+            .noisy
+            .voices
+            .routes()
+            .chain(self.clicks.voices.routes())
+            .chain(self.tones.voices.routes());
         routes.for_each(|route| route.rescale(tag, factor));
     }
 
@@ -216,8 +224,9 @@ impl Engine {
     }
 
     fn is_idle(&self) -> bool {
-        let has_voices =
-            !(self.noisy.is_empty() && self.clicks.is_empty() && self.tones.is_empty());
+        let has_voices = !(self.noisy.voices.is_empty()
+            && self.clicks.voices.is_empty()
+            && self.tones.voices.is_empty());
         !(self.has_sounded
             || has_voices
             || self.buses.sounds()

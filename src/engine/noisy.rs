@@ -6,6 +6,7 @@ use fearless_simd::f32x16;
 use fearless_simd::prelude::*;
 
 use super::bus::{Buses, CHUNKS};
+use super::pool::Pool;
 use super::{BandMap, Frames, SHORT_BINS, ShortBins};
 use crate::dsp::math::exp2;
 use crate::dsp::noise::Noise;
@@ -63,47 +64,30 @@ pub struct NoisyImpact<'a> {
     pub depth_db: f32,
 }
 
-struct Voice {
+pub struct Voice {
     /// Amplitudes in this frame and the next. The first frame holds only part of a hop.
     now: ShortBins,
     next: ShortBins,
     decay: ShortBins,
-    route: Route,
     random: Random,
     frames_to_wait: u32,
     frames_left: u32,
 }
 
 pub struct NoisyImpacts {
-    voices: Vec<Voice>,
+    pub voices: Pool<Voice>,
     noise: &'static Noise,
 }
 
 impl NoisyImpacts {
     pub fn new() -> Self {
-        Self { voices: Vec::with_capacity(VOICES), noise: Noise::shared() }
-    }
-
-    pub fn is_empty(&self) -> bool {
-        self.voices.is_empty()
-    }
-
-    pub fn clear(&mut self) {
-        self.voices.clear();
-    }
-
-    pub fn routes(&mut self) -> impl Iterator<Item = &mut Route> {
-        self.voices.iter_mut().map(|voice| &mut voice.route)
-    }
-
-    pub fn has_room(&self) -> bool {
-        self.voices.len() < VOICES
+        Self { voices: Pool::new(VOICES), noise: Noise::shared() }
     }
 
     #[inline(always)]
     pub fn start(&mut self, impact: &NoisyImpact, route: &Route, random: Random) {
         let NoisyImpact { burst, filter, onset, depth_db } = *impact;
-        if burst.snap >= 1.0 || !self.has_room() {
+        if burst.snap >= 1.0 {
             return;
         }
         // Each frame takes the energy of the hop around its centre, which for the next frame is
@@ -115,7 +99,6 @@ impl NoisyImpacts {
             now: ShortBins::ZERO,
             next: ShortBins::ZERO,
             decay: ShortBins::ZERO,
-            route: *route,
             random,
             frames_to_wait: slot as u32,
             frames_left: ((depth_db * burst.hops_per_db) as u32).saturating_add(2),
@@ -128,30 +111,28 @@ impl NoisyImpacts {
             voice.next[bin] = amplitude * left * (1.0 - decay * decay).max(0.0).sqrt();
             voice.decay[bin] = decay;
         }
-        self.voices.push(voice);
+        self.voices.start(voice, route);
     }
 
     #[inline(always)]
     pub fn render<S: Simd>(&mut self, simd: S, buses: &mut Buses) {
-        let mut index = 0;
-        while let Some(voice) = self.voices.get_mut(index) {
-            if voice.frames_to_wait > 0 {
-                voice.frames_to_wait -= 1;
-            } else {
-                voice.render(simd, self.noise, buses);
-            }
-            if voice.frames_left == 0 {
-                self.voices.swap_remove(index);
-            } else {
-                index += 1;
-            }
-        }
+        self.voices.play(
+            #[inline(always)]
+            |voice, route| {
+                if voice.frames_to_wait > 0 {
+                    voice.frames_to_wait -= 1;
+                } else {
+                    voice.render(simd, self.noise, route, buses);
+                }
+                voice.frames_left > 0
+            },
+        );
     }
 }
 
 impl Voice {
     #[inline(always)]
-    fn render<S: Simd>(&mut self, simd: S, noise: &Noise, buses: &mut Buses) {
+    fn render<S: Simd>(&mut self, simd: S, noise: &Noise, route: &Route, buses: &mut Buses) {
         let [re, im] = noise.draw(&mut self.random);
         let mut spectrum = [[f32x16::splat(simd, 0.0); 2]; CHUNKS];
         for (chunk, parts) in spectrum.iter_mut().enumerate() {
@@ -161,7 +142,7 @@ impl Voice {
             store(next, &mut self.now.0, at);
             store(next * load(simd, &self.decay.0, at), &mut self.next.0, at);
         }
-        buses.add_spectrum(simd, &spectrum, &self.route);
+        buses.add_spectrum(simd, &spectrum, route);
         self.frames_left -= 1;
     }
 }

@@ -8,6 +8,7 @@ use realfft::num_complex::{Complex32, Complex64};
 
 use super::bus::Buses;
 use super::motif::{Motifs, SEGMENTS, TAPS, TAPS_BELOW, Taps};
+use super::pool::Pool;
 use super::{Frames, SHORT_BINS};
 use crate::dsp::math::{exp2, smoothstep};
 use crate::dsp::vector::{Row, store};
@@ -33,7 +34,7 @@ pub struct Tone {
     pub attack: f32,
 }
 
-struct Voice {
+pub struct Voice {
     /// The envelope across a frame, over its value at the centre.
     envelope: Row<SEGMENTS>,
     taps: Taps,
@@ -50,12 +51,11 @@ struct Voice {
     attack: f32,
     frames_to_wait: u32,
     frames_left: u32,
-    route: Route,
 }
 
 pub struct Tones {
     frames: Frames,
-    voices: Vec<Voice>,
+    pub voices: Pool<Voice>,
     motifs: &'static Motifs,
     /// Above this the taps would pass the Nyquist frequency or the last bin.
     highest_bin: f32,
@@ -65,32 +65,13 @@ impl Tones {
     pub fn new(frames: Frames) -> Self {
         Self {
             frames,
-            voices: Vec::with_capacity(VOICES),
+            voices: Pool::new(VOICES),
             motifs: Motifs::shared(),
             highest_bin: (frames.hop().min(SHORT_BINS) - TAPS / 2) as f32,
         }
     }
 
-    pub fn is_empty(&self) -> bool {
-        self.voices.is_empty()
-    }
-
-    pub fn clear(&mut self) {
-        self.voices.clear();
-    }
-
-    pub fn routes(&mut self) -> impl Iterator<Item = &mut Route> {
-        self.voices.iter_mut().map(|voice| &mut voice.route)
-    }
-
-    pub fn has_room(&self, count: usize) -> bool {
-        self.voices.len() + count <= VOICES
-    }
-
     pub fn start(&mut self, tone: &Tone, onset: f32, depth_db: f32, route: &Route) {
-        if !self.has_room(1) {
-            return;
-        }
         let hop = self.frames.hop_seconds();
         let after_centre = (onset - 1.0).max(0.0);
         let decay = (tone.damping * hop).min(FASTEST_DECAY_PER_HOP);
@@ -102,7 +83,7 @@ impl Tones {
         let time = -f64::from(after_centre.fract());
         let fall = f64::from(decay);
         let segment_hops = |segment: usize| (2 * segment + 1) as f32 / SEGMENTS as f32 - 1.0;
-        self.voices.push(Voice {
+        let voice = Voice {
             envelope: Row::from_fn(|segment| exp2(-decay * LOG2_E * segment_hops(segment))),
             taps: Row::ZERO,
             phasor: Complex64::from_polar(
@@ -117,30 +98,31 @@ impl Tones {
             attack: (tone.attack / hop * (SEGMENTS / 2) as f32).max(1.0),
             frames_to_wait: after_centre as u32,
             frames_left: ((depth_db / (20.0 * LOG10_E * decay)) as u32).saturating_add(3),
-            route: *route,
-        });
+        };
+        self.voices.start(voice, route);
     }
 
     #[inline(always)]
     pub fn render<S: Simd>(&mut self, simd: S, buses: &mut Buses) {
-        let mut index = 0;
-        while let Some(voice) = self.voices.get_mut(index) {
-            if voice.frames_to_wait > 0 {
-                voice.frames_to_wait -= 1;
-            } else if voice.frames_left > 0 && voice.bin < self.highest_bin {
-                voice.render(simd, self.motifs, buses);
-            } else {
-                self.voices.swap_remove(index);
-                continue;
-            }
-            index += 1;
-        }
+        self.voices.play(
+            #[inline(always)]
+            |voice, route| {
+                if voice.frames_to_wait > 0 {
+                    voice.frames_to_wait -= 1;
+                } else if voice.frames_left > 0 && voice.bin < self.highest_bin {
+                    voice.render(simd, self.motifs, route, buses);
+                } else {
+                    return false;
+                }
+                true
+            },
+        );
     }
 }
 
 impl Voice {
     #[inline(always)]
-    fn render<S: Simd>(&mut self, simd: S, motifs: &Motifs, buses: &mut Buses) {
+    fn render<S: Simd>(&mut self, simd: S, motifs: &Motifs, route: &Route, buses: &mut Buses) {
         const HOP: f32 = (SEGMENTS / 2) as f32;
         let bin = self.bin.max(0.0);
         let attack_end = self.onset + self.attack - 1.0;
@@ -154,7 +136,7 @@ impl Voice {
             store(motifs.exact(simd, bin.fract(), &self.envelope), &mut self.taps.0, 0);
         }
         let phasor = Complex32::new(self.phasor.re as f32, self.phasor.im as f32);
-        buses.add_taps(simd, &self.taps, bin as isize - TAPS_BELOW as isize, phasor, &self.route);
+        buses.add_taps(simd, &self.taps, bin as isize - TAPS_BELOW as isize, phasor, route);
 
         self.phasor *= self.step;
         self.step *= self.bend;

@@ -89,6 +89,7 @@ impl Param {
     }
 
     /// Its place in [`Self::all`]. Unlike the id, this may change between releases.
+    #[doc(hidden)]
     pub fn index(self) -> usize {
         self.0
     }

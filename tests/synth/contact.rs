@@ -157,7 +157,9 @@ fn level_and_colour_do_not_depend_on_the_sample_rate() {
             Param::find(&format!("{sound}_{id}")).into_iter().for_each(|it| preset.set(it, value));
         }
         let [usual, high] = [44_100, 96_000].map(|rate| {
-            octave_levels(&Rig::new(&preset, rate, Layout::Mono).play(40.0).0[0], rate)
+            // Over 40 s, crumpling's level differs by 0.75 dB from one seed to the next.
+            let seconds = if sound == "crumpling" { 200.0 } else { 40.0 };
+            octave_levels(&Rig::new(&preset, rate, Layout::Mono).play(seconds).0[0], rate)
         });
         let loudest = usual.into_iter().fold(f64::MIN, f64::max);
         // Each rate plays another take, and a few loud events weigh on an octave's level.

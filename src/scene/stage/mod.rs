@@ -18,6 +18,8 @@ use crate::{Error, Output};
 
 /// The hops before time zero in which frames overlap fully and short events get under way.
 pub(super) const RUN_UP_HOPS: usize = 4 * HOPS_PER_LONG_HOP;
+/// The parts in which a loaded stage gets its layers ready, so that no one block has it all to do.
+const REHEARSALS: usize = 5;
 
 /// A scene that is ready for [`Synth::load`](crate::Synth::load).
 ///
@@ -95,6 +97,8 @@ impl Stage {
         }
         stage.surroundings.enter_world(scene, &mut stage.players, frames, &stage.panner)?;
         stage.follow_switches();
+        // What this works out holds on the audio thread too, unless the listener or the mode differs.
+        (0..REHEARSALS).for_each(|_| stage.rehearse());
         Ok(stage)
     }
 

@@ -1,6 +1,6 @@
 //! A stage at play, hop by hop.
 
-use super::{RUN_UP_HOPS, Stage};
+use super::{REHEARSALS, RUN_UP_HOPS, Stage};
 use crate::engine::HOPS_PER_LONG_HOP;
 use crate::scene::player::Player;
 use crate::scene::{gate, globals};
@@ -9,9 +9,6 @@ use crate::space::Mode;
 
 /// The reverb starts here, on the first long frame that can hold a sound fired at time zero.
 const REVERB_START_HOP: u64 = (RUN_UP_HOPS - HOPS_PER_LONG_HOP) as u64;
-
-/// The parts in which a loaded stage gets its layers ready, so that no one block has it all to do.
-const REHEARSALS: usize = 5;
 
 impl Stage {
     /// Changes to the chosen mode at once, which clicks unless the output is silent.

@@ -43,7 +43,7 @@ pub struct Reverb {
 }
 
 impl Reverb {
-    pub const PRIMING_HOPS: usize = 4;
+    pub const PRIMING_HOPS: usize = 8;
 
     pub fn new(room: Room, sample_rate: u32, hop: usize, level: Level) -> Self {
         let rate = sample_rate as f32;
@@ -94,7 +94,7 @@ impl Reverb {
             self.tail_db = TAIL_DB;
             let lines = self.network.lines.iter_mut().zip(self.tuning.delays);
             for (line, delay) in lines.skip(hop).step_by(Self::PRIMING_HOPS) {
-                self.primer.fill(line.past(delay), power, &mut random);
+                dispatch!(self.level, _simd => self.primer.fill(line.past(delay), power, &mut random));
             }
         }
     }

@@ -5,6 +5,8 @@ use crate::dsp::vector::LANES;
 
 /// The hops that are kept: 21 ms.
 const HOPS: usize = 16;
+/// The hops that its power is judged by. The earlier ones may be from before the send had built up.
+const LATEST: usize = 8;
 /// The most by which the excerpt's mean power counts over its median. One loud crackle in so short
 /// an excerpt says nothing about the seconds before it.
 const MOST_OVER_MEDIAN: f32 = 2.0;
@@ -31,14 +33,15 @@ impl Primer {
 
     /// The mean square that the send is taken to have had.
     pub fn power(&self) -> f32 {
-        let mut powers: [f32; HOPS] =
-            std::array::from_fn(|hop| mean_square(&self.excerpt[hop * self.hop..][..self.hop]));
+        let mut hops = self.excerpt.rchunks_exact(self.hop).map(mean_square);
+        let mut powers: [f32; LATEST] = std::array::from_fn(|_| hops.next().unwrap_or(0.0));
         powers.sort_unstable_by(f32::total_cmp);
-        (powers.iter().sum::<f32>() / HOPS as f32).min(MOST_OVER_MEDIAN * powers[HOPS / 2])
+        (powers.iter().sum::<f32>() / LATEST as f32).min(MOST_OVER_MEDIAN * powers[LATEST / 2])
     }
 
     /// Adds overlapping grains of the excerpt to a silent `line`, up to the mean square `power`.
     /// Both ends fade, so neither makes a click.
+    #[inline(always)]
     pub fn fill(&self, line: &mut [f32], power: f32, random: &mut Random) {
         let strides = line.len().div_ceil(self.excerpt.len() / 4).max(2);
         let stride = line.len() / strides;
@@ -58,6 +61,7 @@ impl Primer {
     }
 }
 
+#[inline(always)]
 fn mean_square(samples: &[f32]) -> f32 {
     // Sums side by side vectorize, where a single one waits on itself.
     let mut sums = [0.0; LANES];

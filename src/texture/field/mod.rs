@@ -37,6 +37,7 @@ pub struct FieldSource {
 /// A level cut through the solids of a [`Field`], which spans its bounds.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
+#[doc(hidden)]
 pub struct FloorPlan {
     /// The number of voxels along `x` and along `y`.
     pub size: [usize; 2],
@@ -74,6 +75,7 @@ impl Field {
     }
 
     /// The solids at this height, or at the nearest one inside the bounds, for drawing a map.
+    #[doc(hidden)]
     pub fn floor_plan(&self, height: f32) -> FloorPlan {
         let grid = &self.air.grid;
         let [width, depth, _] = grid.voxels.0;
