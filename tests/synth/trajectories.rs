@@ -77,14 +77,15 @@ fn every_kind_of_atom_and_a_contact_shift_by_c_over_c_minus_v() {
         ),
         ("contact", layer("impact", json!({ "variation": 0 }), bell), 0.003),
     ] {
-        let heard = |speed: f64| {
-            centroid(
-                &moving(layer.clone(), speed.abs(), radial(speed < 0.0)).play(5.0).after(RATE / 10),
-            )
-        };
-        let at_rest = heard(0.0);
-        for speed in [30.0, 80.0, -80.0] {
-            let error = heard(speed) / at_rest * (SPEED_OF_SOUND - speed) / SPEED_OF_SOUND - 1.0;
+        for speed in [30.0, 80.0, -80.0_f64] {
+            let heard = |layer: Value, pace: f64| {
+                centroid(&moving(layer, pace, radial(speed < 0.0)).play(5.0).after(RATE / 10))
+            };
+            // The air colours it too, so it rests where the moving one is halfway through.
+            let mut resting = layer.clone();
+            resting["controls"]["path_position"] = json!(speed.abs() * 2.55 / 1000.0);
+            let ratio = heard(layer.clone(), speed.abs()) / heard(resting, 0.0);
+            let error = ratio * (SPEED_OF_SOUND - speed) / SPEED_OF_SOUND - 1.0;
             println!("{name} at {speed} m/s: {:+.3}%", 100.0 * error);
             assert!(error.abs() < tolerance, "{name} at {speed} m/s is off by {error}");
         }
