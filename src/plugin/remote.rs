@@ -46,12 +46,13 @@ pub fn describe(all: &[Lane], context: &mut impl RemoteControlsContext) {
         let (own, shared) = lanes.split_at(lanes.len() - common::CONTROLS.len());
         let first = [own[INTENSITY], shared[common::GAIN]].into_iter();
         let main = first.chain(own[1..].iter().copied()).chain([shared[common::BRIGHTNESS]]);
-        let main = main.chain(shared[common::DISTANCE_LAW..].iter().copied());
         let is_trigger = |lane: &&Lane| lane.param.group() == title && lane.param.sound().is_none();
         let main = main.chain(all.iter().filter(is_trigger));
         context.add_section(title, |section| {
             add_page(section, title, main);
             add_page(section, &format!("{title} Place"), PLACE.map(|index| shared[index]));
+            let walls = shared[common::DISTANCE_LAW..].iter().copied();
+            add_page(section, &format!("{title} Walls"), walls);
         });
     }
 }

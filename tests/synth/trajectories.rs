@@ -17,9 +17,9 @@ fn moving(mut layer: Value, speed: f64, trajectory: Value) -> Rig {
     Rig::new(&preset(&[layer]), RATE as u32, squall::Layout::Ambi1)
 }
 
-/// Straight at the listener from far ahead, or else away.
-fn radial(is_receding: bool) -> Value {
-    json!({ "shape": "line", "points": [[3000, 0, 0], [2000, 0, 0]], "reverse": is_receding })
+/// Straight at the listener from far ahead.
+fn radial() -> Value {
+    json!({ "shape": "line", "points": [[3000, 0, 0], [2000, 0, 0]] })
 }
 
 fn hiss() -> Value {
@@ -78,13 +78,20 @@ fn every_kind_of_atom_and_a_contact_shift_by_c_over_c_minus_v() {
         ("contact", layer("impact", json!({ "variation": 0 }), bell), 0.003),
     ] {
         for speed in [30.0, 80.0, -80.0_f64] {
+            let points = [[450, 0, 0], [30, 0, 0]];
+            let line = json!({ "shape": "line", "points": points, "reverse": speed < 0.0 });
+            // Cold, dry air colours least, and at rest it is where the moving one is halfway through.
             let heard = |layer: Value, pace: f64| {
-                centroid(&moving(layer, pace, radial(speed < 0.0)).play(5.0).after(RATE / 10))
+                let mut rig = moving(layer, pace, line.clone());
+                rig.set("air_temperature", -20.0).set("air_humidity", 5.0);
+                centroid(&rig.play(5.0).after(RATE / 10))
             };
-            // The air colours it too, so it rests where the moving one is halfway through.
+            let mut layer = layer.clone();
+            layer["controls"]["falloff"] = json!(2);
+            layer["controls"]["gain"] = json!(-24);
             let mut resting = layer.clone();
-            resting["controls"]["path_position"] = json!(speed.abs() * 2.55 / 1000.0);
-            let ratio = heard(layer.clone(), speed.abs()) / heard(resting, 0.0);
+            resting["controls"]["path_position"] = json!(speed.abs() * 2.55 / 420.0);
+            let ratio = heard(layer, speed.abs()) / heard(resting, 0.0);
             let error = ratio * (SPEED_OF_SOUND - speed) / SPEED_OF_SOUND - 1.0;
             println!("{name} at {speed} m/s: {:+.3}%", 100.0 * error);
             assert!(error.abs() < tolerance, "{name} at {speed} m/s is off by {error}");
@@ -114,7 +121,7 @@ fn a_pass_falls_in_pitch_with_the_cosine_of_its_angle_and_peaks_abeam() {
 #[test]
 fn an_automated_position_and_a_moving_listener_shift_too_and_doppler_zero_does_not() {
     let glide = |id: &str, per_second: f32| {
-        let mut rig = moving(whistle(), 0.0, radial(false));
+        let mut rig = moving(whistle(), 0.0, radial());
         rig.choose("wind_anchor", "world");
         // Steps of 20 ms, as a host with large blocks makes them.
         let steps = (0..150)
@@ -125,7 +132,7 @@ fn an_automated_position_and_a_moving_listener_shift_too_and_doppler_zero_does_n
         (glide("wind_path_position", 0.08) - SPEED_OF_SOUND / (SPEED_OF_SOUND - 80.0)).abs() < 0.01
     );
     assert!((glide("listener_x", 80.0) - (SPEED_OF_SOUND + 80.0) / SPEED_OF_SOUND).abs() < 0.01);
-    let mut unshifted = radial(false);
+    let mut unshifted = radial();
     unshifted["doppler"] = json!(0);
     assert!((centroid(&moving(whistle(), 80.0, unshifted).play(2.0)) / 3000.0 - 1.0).abs() < 0.003);
 }
