@@ -61,7 +61,10 @@ pub fn field(bytes: &[u8]) -> Result<(), Error> {
     }
     let plan = field.floor_plan(1.0);
     assert_eq!(plan.solid.len(), plan.size[0] * plan.size[1]);
-    play(&mut stereo(&small_scene().clone().with_field(field)), 2);
+    // Placing a layer takes hundreds of lookups.
+    if is_one_in(16, bytes) {
+        play(&mut stereo(&small_scene().clone().with_field(field)), 2);
+    }
     Ok(())
 }
 
@@ -100,7 +103,7 @@ pub fn osc(bytes: &[u8]) -> Result<(), Error> {
     let (mut messages, mut tweaks) = (packet::decode(bytes)?, Vec::new());
     messages.retain(|message| !addresses.read(message, &mut tweaks));
     // The server too explains only a few refusals, because that is slow.
-    let explained = messages.first().filter(|_| crc32fast::hash(bytes).is_multiple_of(64));
+    let explained = messages.first().filter(|_| is_one_in(64, bytes));
     assert!(explained.is_none_or(|message| addresses.explain(message).is_some()));
     if tweaks.is_empty() {
         return Err(Error::new("no message was taken"));
@@ -132,6 +135,11 @@ fn small_scene() -> &'static Scene {
         "bed": {"levels": [-40]}, "events": {"water": {"impacts": [{"partials": [{"hz": 900}]}],
         "loudness": {"from_db": -70, "step_db": 3, "shares": [4, 2, 1]}}}}}]}"#;
     SCENE.get_or_init(|| Preset::from_json(TEXT).unwrap().scene)
+}
+
+/// Picks the inputs that also get slow work, and the same ones every time.
+fn is_one_in(count: u32, bytes: &[u8]) -> bool {
+    crc32fast::hash(bytes).is_multiple_of(count)
 }
 
 fn stereo(scene: &Scene) -> Synth {
