@@ -151,6 +151,9 @@ fn a_version_1_state_still_loads() {
     for (id, value) in state["params"].as_object().unwrap() {
         assert_eq!(&saved["params"][id], value, "{id}");
     }
+    for (name, path) in state["fields"].as_object().unwrap() {
+        assert!(!name.ends_with("_file") || saved["fields"][name] == *path, "{name}");
+    }
     assert!(bounce(&mut host).is_audible());
 }
 
