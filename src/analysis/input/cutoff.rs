@@ -2,7 +2,8 @@
 
 use crate::analysis::numbers::{largest, mean};
 use crate::analysis::spectrogram::Spectrogram;
-use crate::dsp::erb::HIGHEST_HZ;
+use crate::dsp::Bands;
+use crate::dsp::erb::{self, HIGHEST_HZ};
 use crate::dsp::math::power_from_db;
 
 /// Nothing in the open air falls this far within a few bins and stays down.
@@ -18,6 +19,19 @@ pub fn highest_hz(samples: &[f32], rate: u32) -> Option<f32> {
     let first = (LOWEST_HZ / bin_hz) as usize;
     let hz = (first + cliff(spectrum.get(first..)?)?) as f32 * bin_hz;
     (hz < HIGHEST_HZ).then_some(hz.round())
+}
+
+/// A factor for each band's power that silences those which `highest_hz` has all but emptied of
+/// their `bed`. A trace of an event there would stand far over the bed, and pass for a loud one.
+pub fn fade(bed: &Bands, highest_hz: f32) -> Bands {
+    /// A band may be this many times weaker than those below it, and still count in full.
+    const FALL: f32 = 4.0;
+    let mut below = 0.0_f32;
+    Bands::from_fn(|band| {
+        let is_near_cut = erb::triangle(band)[2] > 0.8 * highest_hz;
+        below = if is_near_cut { below.max(bed[band]) } else { bed[band] };
+        (FALL * bed[band] / below).min(1.0)
+    })
 }
 
 /// The frequency below which the recording holds nothing.
