@@ -33,6 +33,12 @@ impl Background {
         Self(bands.collect())
     }
 
+    #[must_use]
+    pub fn divided_by(&self, factors: &Bands) -> Self {
+        let divide = |(band, by): (&Vec<f32>, f32)| band.iter().map(|power| power / by).collect();
+        Self(self.0.iter().zip(factors.0).map(divide).collect())
+    }
+
     /// A band's power at a frame of the cochleagram.
     pub fn power(&self, band: usize, frame: usize) -> f32 {
         self.0[band][(frame / BLOCK).min(self.0[band].len() - 1)]

@@ -8,7 +8,7 @@ use super::system_error;
 use crate::Error;
 
 /// Room for about a million rows of automation.
-const MAX_MEGABYTES: usize = 32;
+pub(super) const MAX_MEGABYTES: usize = 32;
 
 /// Reads a text file in UTF-8 or UTF-16, with or without a byte-order mark.
 ///

@@ -284,7 +284,6 @@ fn level_polarity_and_the_other_channels_do_not_change_the_preset() {
 }
 
 #[test]
-#[ignore = "fails: sharp cracks under a steep cut-off at 11 kHz are fitted about 2 dB too quiet"]
 fn a_higher_rate_and_a_lower_depth_do_not_change_the_preset() {
     let (sound, workspace) = (Sound::noise(3, 8).scatter(30, crack).samples, Workspace::new());
     write(&workspace, &[&sound]);

@@ -8,6 +8,7 @@ mod tones;
 
 use super::background::Background;
 use super::cochlea::{Cochlea, FRAME_RATE, bandwidths};
+use super::input::cutoff;
 use crate::dsp::{Bands, erb};
 pub use bursts::{Burst, DECAY_KNOTS, crack_share};
 pub use chirp::Ring;
@@ -79,11 +80,15 @@ pub fn find(
     cochlea: &mut Cochlea,
 ) -> (Vec<Event>, Background) {
     let mut residue = samples.to_vec();
-    let rings = tones::extract(&mut residue, rate, least_ring_cells);
+    let highest_hz = cutoff::highest_hz(samples, rate).unwrap_or(f32::MAX);
+    let rings = tones::extract(&mut residue, rate, highest_hz, least_ring_cells);
     let sound = cochlea.hear(&residue);
     let background = Background::of(&sound);
-    let onsets = onsets::find(&sound, &background);
-    let bursts = bursts::measure(&sound, &background, &onsets);
+    // Taking out a ring's sharp onset leaves a trace in the bands above a cut-off.
+    let fade = cutoff::fade(&background.quantile(0.5), highest_hz);
+    let filled = background.divided_by(&fade);
+    let onsets = onsets::find(&sound, &filled);
+    let bursts = bursts::measure(&sound, &filled, &onsets);
 
     let event = |(onset, burst): (&usize, Burst)| Event {
         time: *onset as f32 / FRAME_RATE as f32,
@@ -105,5 +110,6 @@ pub fn find(
     }
     events.append(&mut lone);
     events.sort_by(|a, b| a.time.total_cmp(&b.time));
+    events.iter_mut().for_each(|event| event.scale(&fade));
     (events, background)
 }

@@ -1,7 +1,6 @@
 //! Finds what rings, and takes it out of the waveform.
 
 use super::chirp::{self, Ring, Seed};
-use crate::analysis::input::cutoff;
 use crate::analysis::numbers::running_mean;
 use crate::analysis::spectrogram::Spectrogram;
 
@@ -21,13 +20,17 @@ const MOST_PER_SECOND: usize = 400;
 
 /// Each ring with the time at which it starts, the clearest first. A ring must hold
 /// `least_cells` cells, one hertz by one second, of the noise around it.
-pub fn extract(samples: &mut [f32], rate: u32, least_cells: f32) -> Vec<(f32, Ring)> {
+pub fn extract(
+    samples: &mut [f32],
+    rate: u32,
+    highest_hz: f32,
+    least_cells: f32,
+) -> Vec<(f32, Ring)> {
     let mut seeds: Vec<(f32, Seed)> = SCALES
         .into_iter()
         .flat_map(|(seconds, range)| peaks(samples, rate, seconds, range))
         .collect();
     // Above a cut-off there is no noise to stand over, so any leak would pass for a loud ring.
-    let highest_hz = cutoff::highest_hz(samples, rate).unwrap_or(f32::MAX);
     seeds.retain(|(_, seed)| seed.hz < highest_hz);
     seeds.sort_by(|a, b| b.0.total_cmp(&a.0));
     seeds.truncate(MOST_PER_SECOND * samples.len() / rate as usize);

@@ -53,10 +53,6 @@ impl Draft {
             kind.swells.map(|scale| swells::fit(&background, &target.levels.to_power(), scale));
         let bed = swells.as_ref().map_or(background.quantile(0.5), |found| found.floor);
         let usual = swells.as_ref().map_or(bed, |found| bed + found.swells.usual_power());
-        let highest_hz = cutoff::highest_hz(samples, rate);
-        if let Some(fade) = highest_hz.map(|hz| cutoff::fade(&usual, hz)) {
-            events.iter_mut().for_each(|event| event.scale(&fade));
-        }
         if kind.follows {
             for event in &mut events {
                 event.scale(&usual.zip(&background.at(event.frame()), |usual, then| {
@@ -85,7 +81,7 @@ impl Draft {
         Self {
             kind,
             lowest_hz: cutoff::lowest_hz(samples, rate),
-            highest_hz,
+            highest_hz: cutoff::highest_hz(samples, rate),
             bed: bed * BED_SHARE,
             flutter: [Bands::ZERO; FLUTTER_HZ.len()],
             pools: sound.populations.iter().enumerate().map(pool).collect(),
