@@ -99,7 +99,7 @@ fn run() -> Result<()> {
             Ok(peer::faust().inspect_err(|it| eprintln!("warning: there is no peer: {it}")).ok())
         }
     };
-    println!("At {RATE} Hz in blocks of {BLOCK}, best of {RUNS}, {:?}", Instructions::widest());
+    println!("At {RATE} Hz in blocks of {BLOCK}, best of {RUNS}");
     let tables: [(&str, &dyn Fn() -> Result<()>); 7] = [
         // First, while the shared tables are still to be built.
         ("footprint", &footprint::print),
