@@ -10,6 +10,14 @@ pub const NAMES: [&str; 2] = ["Squall.clap", "Squall.vst3"];
 /// Leaves out the programs, which take long to link and need the audio devices' libraries.
 const PLUGINS_ONLY: &[&str] = &["--lib", "--no-default-features", "--features", "editor"];
 
+/// `options` as `cargo build` takes them: for a release, unless they start with `--debug`.
+pub fn in_profile<'a>(options: &[&'a str]) -> Vec<&'a str> {
+    match options {
+        ["--debug", rest @ ..] => rest.to_vec(),
+        _ => [&["--release"], options].concat(),
+    }
+}
+
 /// Runs the framework's bundler with `args` and returns the folder that holds the bundles.
 ///
 /// It builds the plugins alone, unless `args` choose the features.

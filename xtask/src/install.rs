@@ -11,7 +11,7 @@ use crate::folders::PluginFolders;
 /// `options` are those of `cargo build`.
 pub fn run(options: &[&str]) -> Result<()> {
     let folders = PluginFolders::of_current_user()?;
-    let bundled = bundle::build(&[&["bundle", "squall", "--release"], options].concat())?;
+    let bundled = bundle::build(&[vec!["bundle", "squall"], bundle::in_profile(options)].concat())?;
     for (name, folder) in bundle::NAMES.into_iter().zip([&folders.clap, &folders.vst3]) {
         install(&bundled, name, folder)
             .with_context(|| format!("cannot install {name} in {}", folder.display()))?;

@@ -18,8 +18,9 @@ Usage:
   cargo xtask bench [--only TABLE | --peer CMD...] Print what playing and baking cost
   cargo xtask hrtf [KEMAR.sofa]                    Derive assets/kemar.hrirs again
 
-The bundle and install tasks take the options of `cargo build`. CMD takes the place of Faust as the
-yardstick, and prints its own CPU seconds per audio second.";
+The bundle, install and dist tasks take the options of `cargo build`. The last two build a release,
+unless the first option is --debug. CMD takes the place of Faust as the yardstick, and prints its own
+CPU seconds per audio second.";
 
 fn main() -> Result<()> {
     let args: Vec<String> = std::env::args().skip(1).collect();
@@ -27,8 +28,8 @@ fn main() -> Result<()> {
     match args[..] {
         ["bundle" | "bundle-universal", ..] => bundle::build(&args).map(drop),
         ["install", ..] => install::run(&args[1..]),
-        ["dist"] => dist::run(false),
-        ["dist", "--universal"] => dist::run(true),
+        ["dist", "--universal", ..] => dist::run(true, &args[2..]),
+        ["dist", ..] => dist::run(false, &args[1..]),
         ["bench", ..] => bench::run(&args[1..]),
         ["hrtf"] => hrtf::run(hrtf::KEMAR),
         ["hrtf", source] => hrtf::run(source),

@@ -22,11 +22,16 @@ const MAC_TARGETS: [&str; 2] = ["x86_64-apple-darwin", "aarch64-apple-darwin"];
 const TEXTS: [&str; 6] =
     ["LICENSE", "README.md", "docs", "examples", "schemas", "assets/README.md"];
 
-/// Builds for this machine, or if `is_universal` for both kinds of Mac.
-pub fn run(is_universal: bool) -> Result<()> {
+/// Builds for this machine, or if `is_universal` for both kinds of Mac. `options` are those of
+/// `cargo build`.
+pub fn run(is_universal: bool, options: &[&str]) -> Result<()> {
     ensure!(!is_universal || OS == "macos", "a universal build needs macOS");
     let task = if is_universal { "bundle-universal" } else { "bundle" };
-    let bundled = bundle::build(&[task, "squall", "--release", "--locked", "--features", FEATURE])?;
+    let options = bundle::in_profile(options);
+    let profile = if options.contains(&"--release") { "release" } else { "debug" };
+    let bundled = bundle::build(
+        &[vec![task, "squall", "--locked", "--features", FEATURE], options].concat(),
+    )?;
 
     let features = CargoOpt::SomeFeatures(vec![FEATURE.into()]);
     let metadata = MetadataCommand::new().features(features).exec()?;
@@ -43,7 +48,7 @@ pub fn run(is_universal: bool) -> Result<()> {
         names.iter().try_for_each(|name| copy(&from.join(name), &folder.join(name)))?;
     }
     for program in PROGRAMS.map(|program| format!("{program}{EXE_SUFFIX}")) {
-        let built = |under: &Path| under.join("release").join(&program);
+        let built = |under: &Path| under.join(profile).join(&program);
         if is_universal {
             let halves = MAC_TARGETS.map(|triple| built(&target.join(triple)));
             let whole = folder.join(&program);
