@@ -2,8 +2,6 @@
 //!
 //! The host's main thread works on the [`Session`], and its audio thread on the [`Player`].
 
-#[cfg(feature = "editor")]
-mod editing;
 mod fallback;
 mod files;
 mod formats;
@@ -30,10 +28,10 @@ pub(crate) use session::Session;
 pub(crate) use transport::Playhead;
 #[cfg(feature = "editor")]
 pub(crate) use {
-    editing::Bus,
     files::Paths,
     geometry::Geometry,
     link::{Loop, Readings},
+    session::Bus,
 };
 
 /// "Squall" takes any bus. "Squall 16" is fixed, for hosts that only ever take the first layout.

@@ -3,10 +3,8 @@
 use std::sync::Arc;
 use std::sync::atomic::Ordering::Relaxed;
 
-use super::files::Paths;
-use super::geometry::Geometry;
-use super::link::{Loop, Readings};
-use super::session::{Loaded, Session};
+use super::{Loaded, Session};
+use crate::plugin::{Geometry, Loop, Paths, Readings};
 use crate::propagation::World;
 use crate::scene::{LayerKey, Tweak};
 use crate::space::Mode;

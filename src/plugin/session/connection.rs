@@ -1,0 +1,75 @@
+//! The channels to the audio thread, which last for as long as the plugin is active.
+
+use std::sync::Arc;
+
+use super::Session;
+#[cfg(feature = "editor")]
+use crate::plugin::link;
+use crate::propagation::Tracing;
+use crate::scene::link::handover::{self, Receiver, Sender};
+use crate::scene::link::signals::Publisher;
+use crate::{Error, Layout, Synth};
+
+pub struct Connection {
+    pub sample_rate: u32,
+    pub layout: Layout,
+    pub stages: Sender,
+    #[cfg(feature = "editor")]
+    pub link: link::EditorEnd,
+}
+
+/// The audio thread's ends of a [`Connection`].
+pub struct Ends {
+    pub stages: Receiver,
+    pub signals: Publisher,
+    #[cfg(feature = "editor")]
+    pub link: link::AudioEnd,
+}
+
+impl Session {
+    /// Says how the next [`Self::connect`] finds a world's paths.
+    pub fn set_tracing(&self, tracing: Tracing) {
+        self.lock().files.tracing = tracing;
+    }
+
+    /// Builds a synth for the present state, and the channels by which changes reach it.
+    pub fn connect(&self, sample_rate: u32, layout: Layout) -> Result<(Synth, Ends), Error> {
+        let mut loaded = self.lock();
+        let output = loaded.files.output(layout);
+        let synth = Synth::new(
+            &self.scene(&loaded.files, &self.with_lanes(&loaded.preset), &[]),
+            sample_rate,
+            output.clone(),
+        )?;
+        self.fallback.set_output(Some(output));
+        let (stages, receiver) = handover::channel();
+        let mut signals = Publisher::default();
+        #[cfg(feature = "editor")]
+        let (link, audio_end) = link::channel(sample_rate, self.is_watched.clone(), &mut signals);
+        loaded.connection = Some(Connection {
+            sample_rate,
+            layout,
+            stages,
+            #[cfg(feature = "editor")]
+            link,
+        });
+        drop(loaded);
+        self.log_notices();
+        self.osc.connect(Some(signals.reader(sample_rate, Arc::default())));
+        Ok((
+            synth,
+            Ends {
+                stages: receiver,
+                signals,
+                #[cfg(feature = "editor")]
+                link: audio_end,
+            },
+        ))
+    }
+
+    pub fn disconnect(&self) {
+        self.osc.connect(None);
+        self.lock().connection = None;
+        self.fallback.set_output(None);
+    }
+}

@@ -1,0 +1,144 @@
+//! One instance as the host's main thread sees it: its lanes, its preset and its choice of files.
+
+mod connection;
+#[cfg(feature = "editor")]
+mod editing;
+mod notices;
+mod saving;
+
+use std::hash::{BuildHasher, RandomState};
+use std::sync::atomic::{AtomicU32, Ordering};
+use std::sync::{Arc, LazyLock, Mutex, MutexGuard, PoisonError};
+
+pub use connection::Ends;
+#[cfg(feature = "editor")]
+pub use editing::Bus;
+
+use super::fallback::Fallback;
+use super::files::Files;
+use super::geometry::Geometry;
+use super::lane::Lane;
+use super::osc::Osc;
+use super::state;
+use crate::scene::Tweak;
+use crate::scene::globals::LISTENER;
+use crate::{Error, Param, Preset, Scene, Stage};
+use connection::Connection;
+
+const DEFAULT_PRESET: &str = "rain";
+
+pub struct Session {
+    /// The only field that the audio thread touches.
+    lanes: Arc<[Lane]>,
+    loaded: Arc<Mutex<Loaded>>,
+    pub osc: Osc,
+    fallback: Arc<Fallback>,
+    /// Whether the editor's window is open.
+    #[cfg(feature = "editor")]
+    is_watched: Arc<std::sync::atomic::AtomicBool>,
+}
+
+pub(super) struct Loaded {
+    /// As it was loaded or edited. The lanes may have moved since.
+    pub preset: Preset,
+    pub files: Files,
+    pub geometry: Geometry,
+    /// How many states the host has loaded.
+    pub restores: u64,
+    /// Goes up whenever the preset is replaced.
+    pub revision: u64,
+    /// What OSC has changed in the preset since the editor last looked.
+    pub unseen: Vec<Tweak>,
+    /// Present while the plugin is active.
+    pub connection: Option<Connection>,
+}
+
+impl Default for Session {
+    fn default() -> Self {
+        let preset = Preset::factory(DEFAULT_PRESET).expect("the default preset is built in");
+        let default = |param| if param == Param::SEED { fresh_seed() } else { preset.value(param) };
+        let fallback = Arc::default();
+        let lanes: Arc<[Lane]> =
+            Param::all().map(|param| Lane::new(param, default(param), &fallback)).collect();
+        let loaded = Arc::new(Mutex::new(Loaded {
+            preset,
+            files: Files::default(),
+            geometry: Geometry::default(),
+            restores: 0,
+            revision: 0,
+            unseen: Vec::new(),
+            connection: None,
+        }));
+        Self {
+            osc: Osc::new(lanes.clone(), loaded.clone()),
+            lanes,
+            loaded,
+            fallback,
+            #[cfg(feature = "editor")]
+            is_watched: Arc::default(),
+        }
+    }
+}
+
+impl Session {
+    /// One for each of [`Param::all`], in that order.
+    pub fn lanes(&self) -> &[Lane] {
+        &self.lanes
+    }
+
+    /// Changes everything or, on an error, nothing.
+    fn stage(
+        &self,
+        loaded: &mut Loaded,
+        preset: Preset,
+        lanes: &[(Param, f32)],
+        files: Files,
+    ) -> Result<(), Error> {
+        let write_lanes =
+            || lanes.iter().for_each(|(param, value)| self.lanes[param.index()].restore(*value));
+        match &mut loaded.connection {
+            Some(Connection { sample_rate, layout, stages, .. }) => {
+                let output = files.output(*layout);
+                stages.send(
+                    Stage::new(&self.scene(&files, &preset, lanes), *sample_rate, output.clone())?,
+                    write_lanes,
+                );
+                self.fallback.set_output(Some(output));
+            }
+            None => write_lanes(),
+        }
+        (loaded.preset, loaded.files) = (preset, files);
+        loaded.revision += 1;
+        Ok(())
+    }
+
+    /// It has the listener where the lanes are about to be, so that a world's first paths are right.
+    fn scene(&self, files: &Files, preset: &Preset, moved: &[(Param, f32)]) -> Scene {
+        let mut scene = files.scene(preset);
+        for lane in &self.lanes()[LISTENER] {
+            let new = moved.iter().find(|(param, _)| *param == lane.param);
+            scene.set(lane.param, new.map_or(lane.value(), |(_, value)| *value));
+        }
+        scene
+    }
+
+    fn with_lanes(&self, preset: &Preset) -> Preset {
+        let mut preset = preset.clone();
+        for lane in self.lanes() {
+            state::write_lane(&mut preset, lane.param, lane.unmodulated_value());
+        }
+        preset
+    }
+
+    fn lock(&self) -> MutexGuard<'_, Loaded> {
+        self.loaded.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}
+
+/// Counts up from a random start, so that no two fresh instances in a host draw the same seed.
+fn fresh_seed() -> f32 {
+    static NEXT: LazyLock<AtomicU32> =
+        LazyLock::new(|| AtomicU32::new(RandomState::new().hash_one(()) as u32));
+    let seeds = (Param::SEED.max() - Param::SEED.min()) as u32 + 1;
+    Param::SEED.min() + (NEXT.fetch_add(1, Ordering::Relaxed) % seeds) as f32
+}

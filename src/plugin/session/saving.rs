@@ -1,0 +1,48 @@
+//! Gives the host the session's lanes and its [state], and takes a saved state back.
+
+use nice_plug::prelude::{ParamPtr, Params, nice_error};
+
+use super::Session;
+use crate::Error;
+use crate::plugin::lane::Lane;
+use crate::plugin::state::{self, Fields, State};
+
+// SAFETY: the pointers lead into `lanes`, which is neither moved nor freed while `self` lives.
+unsafe impl Params for Session {
+    fn param_map(&self) -> Vec<(String, ParamPtr, String)> {
+        let entry =
+            |lane: &Lane| (lane.param.id().into(), lane.as_ptr(), lane.param.group().into());
+        self.lanes.iter().map(entry).collect()
+    }
+
+    fn serialize_fields(&self) -> Fields {
+        let osc = self.osc.save();
+        let loaded = self.lock();
+        let mut fields =
+            state::save(&self.with_lanes(&loaded.preset), loaded.files.paths(), loaded.geometry);
+        fields.extend(osc);
+        fields
+    }
+
+    fn deserialize_fields(&self, fields: &Fields) {
+        // `state::filter` has already reported a state that does not read.
+        match state::read(fields).map(|state| self.restore(state)) {
+            Ok(Ok(())) => self.osc.restore(fields),
+            Ok(Err(error)) => nice_error!("Squall ignored a saved state: {error}"),
+            Err(_) => {}
+        }
+    }
+}
+
+impl Session {
+    fn restore(&self, State { preset, lanes, paths, geometry }: State) -> Result<(), Error> {
+        let mut loaded = self.lock();
+        let files = loaded.files.with(paths);
+        self.stage(&mut loaded, preset, &lanes, files)?;
+        (loaded.geometry, loaded.restores) = (geometry, loaded.restores + 1);
+        loaded.unseen.clear();
+        drop(loaded);
+        self.log_notices();
+        Ok(())
+    }
+}
