@@ -7,7 +7,6 @@ use super::live::Live;
 use super::widgets::{area, caption, cut_right, cut_top, fader, meter, name};
 use super::{theme, words};
 use crate::Preset;
-use crate::preset::default_layer;
 use crate::scene::Scene;
 use crate::sounds::{INTENSITY, SOUNDS};
 
@@ -23,7 +22,6 @@ enum Request {
 }
 
 pub fn show(ui: &mut Ui, mut rect: Rect, preset: &mut Preset, selected: &mut usize, live: &Live) {
-    let scene = &mut preset.scene;
     let head = cut_top(&mut rect, 30.0);
     let mut left = area(ui, "layers title", head, Layout::left_to_right(Align::Center));
     left.add_space(4.0);
@@ -32,13 +30,13 @@ pub fn show(ui: &mut Ui, mut rect: Rect, preset: &mut Preset, selected: &mut usi
         for &sound in SOUNDS {
             let text = RichText::new(words::title(sound.name)).color(theme::colour_of(sound));
             if ui.add(Button::new(text).min_size(vec2(120.0, 0.0))).clicked() {
-                *selected = scene.layers.len();
-                scene.layers.push(default_layer(sound));
+                *selected = preset.scene.layers.len();
+                preset.add_layer(sound);
             }
         }
     });
 
-    let mut request = None;
+    let (scene, mut request) = (&mut preset.scene, None);
     let ui = &mut area(ui, "layers", rect, Layout::top_down(Align::Min));
     ScrollArea::vertical().show_rows(ui, STRIP_HEIGHT, scene.layers.len(), |ui, rows| {
         for index in rows {

@@ -7,9 +7,6 @@ mod pretty;
 #[cfg(test)]
 mod schema;
 
-#[cfg(feature = "editor")]
-pub(crate) use factory::default_layer;
-
 use crate::scene::{Layer, globals};
 use crate::sounds::{INTENSITY, SOUNDS, Sound};
 use crate::{Error, Param, Scene};
@@ -84,12 +81,20 @@ impl Preset {
     ///
     /// A parameter that presets do not store is ignored.
     pub fn set(&mut self, param: Param, value: f32) {
-        if self.scene.value(param).is_none() {
-            self.scene.layers.extend(param.sound().map(silent_layer));
+        if let Some(sound) = param.sound().filter(|_| self.scene.value(param).is_none()) {
+            self.add_layer(sound).values[INTENSITY] = 0.0;
         }
         if param.is_in_preset() {
             self.scene.set(param, value);
         }
+    }
+
+    /// Adds a layer with the sound's factory timbre, and the credits that are owed for it.
+    pub(crate) fn add_layer(&mut self, sound: &'static Sound) -> &mut Layer {
+        let mut owed = Self::factory(sound.name).map_or(Vec::new(), |source| source.credits);
+        owed.retain(|credit| !self.credits.contains(credit));
+        self.credits.extend(owed);
+        self.scene.layers.push_mut(factory::default_layer(sound))
     }
 
     /// The scene to play. Each sound that has no layer gets a silent one, so that its parameters

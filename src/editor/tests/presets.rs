@@ -139,3 +139,19 @@ fn a_preset_travels_as_a_file_and_as_text() {
     rig.frames(3);
     assert_eq!(rig.session.preset().scene.layers, layers);
 }
+
+#[test]
+fn a_layer_from_the_factory_brings_its_credits_once_whoever_adds_it() {
+    let mut rig = Rig::new(&[bed("rain", -50.0)]);
+    let [wind, fire] = ["wind", "fire"].map(|name| Preset::factory(name).unwrap().credits);
+    assert!(!wind.is_empty() && !fire.is_empty());
+    ["Add layer", "Wind", "Add layer", "Wind"].into_iter().for_each(|label| rig.click(label));
+    assert!(rig.shows("Layer Wind 2"));
+    assert_eq!(rig.session.preset().credits, wind);
+
+    rig.session.lanes()[param("fire_intensity").index()].restore(0.4);
+    let both = [wind, fire].concat();
+    assert_eq!(rig.session.preset().credits, both);
+    save_as(&mut rig, "Mine");
+    assert_eq!(load_preset(&rig.user_file("Mine")).unwrap().credits, both);
+}
