@@ -43,3 +43,19 @@ fn a_world_is_loaded_walked_through_and_saved_and_a_broken_one_is_reported() {
     rig.play(0.5);
     assert!((rig.listen(0.5) - open_air).abs() < 1.0);
 }
+
+#[test]
+fn the_listener_goes_to_the_start_when_a_world_first_loads_and_stays_when_it_is_read_again() {
+    let mut rig = Rig::new(&[bed("rain", -50.0)]);
+    let (path, height) = (rig.home.path().join("cabin.json"), param("listener_z"));
+    std::fs::write(&path, CABIN.replace("grass", "gras")).unwrap();
+    rig.click("World");
+    rig.enter("World file", path.to_str().unwrap());
+    std::fs::write(&path, CABIN).unwrap();
+    rig.click("Reload World file");
+    assert_eq!(rig.session.value(height), 1.6);
+
+    rig.session.lanes()[height.index()].restore(1.0);
+    rig.click("Reload World file");
+    assert_eq!(rig.session.value(height), 1.0);
+}

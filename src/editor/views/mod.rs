@@ -1,5 +1,6 @@
 //! The pages that edit the scene, and the tabs that choose between all pages.
 
+mod chooser;
 mod curve;
 mod field;
 mod mappings;

@@ -2,28 +2,31 @@
 
 use egui::{ScrollArea, Ui};
 
+use super::chooser::{Chooser, Slot};
 use super::osc::OscFields;
 use crate::editor::status::Status;
 use crate::editor::theme;
-use crate::editor::widgets::{
-    Files, Knob, PathField, caption, card, chip, cut_left, cut_top, name,
-};
-use crate::plugin::{Geometry, Paths, Session};
+use crate::editor::widgets::{Files, Knob, caption, card, chip, cut_left, cut_top};
+use crate::plugin::{Geometry, Session};
 use crate::scene::Scene;
 use crate::scene::globals::{CONTROLS, LFE_SEND, MASTER_GAIN, OUTPUT_MODE};
 use crate::sounds::Control;
 
 const ROW_HEIGHT: f32 = 120.0;
-const HRTF: Files = Files { title: "SOFA file", extensions: &["sofa"], is_new: false };
-const SPEAKERS: Files = Files { title: "Speaker list", extensions: &["json"], is_new: false };
+const HRTF: Slot = Slot {
+    files: Files { title: "SOFA file", extensions: &["sofa"], is_new: false },
+    path: |paths| &mut paths.hrtf,
+};
+const SPEAKERS: Slot = Slot {
+    files: Files { title: "Speaker list", extensions: &["json"], is_new: false },
+    path: |paths| &mut paths.speakers,
+};
 
 #[derive(Default)]
 pub struct Output {
-    hrtf: PathField,
-    speakers: PathField,
+    hrtf: Chooser,
+    speakers: Chooser,
     osc: OscFields,
-    /// The session's paths as they were last put in the fields.
-    shown: Paths,
 }
 
 impl Output {
@@ -46,36 +49,14 @@ impl Output {
     }
 
     fn files(&mut self, ui: &mut Ui, session: &Session, status: &mut Status) {
-        let mut paths = session.paths();
-        if self.shown != paths {
-            (self.hrtf.text, self.speakers.text) = (paths.hrtf.clone(), paths.speakers.clone());
-            self.shown = paths.clone();
-        }
-        let mut is_chosen = false;
-        for (field, files, path, help) in [
-            (&mut self.hrtf, &HRTF, &mut paths.hrtf, "Your own ears for the mode binaural"),
-            (
-                &mut self.speakers,
-                &SPEAKERS,
-                &mut paths.speakers,
-                "The speakers for the mode custom",
-            ),
+        for (chooser, slot, help) in [
+            (&mut self.hrtf, &HRTF, "Your own ears for the mode binaural"),
+            (&mut self.speakers, &SPEAKERS, "The speakers for the mode custom"),
         ] {
             ui.horizontal(|ui| {
-                row_title(ui, files.title).on_hover_text(help);
-                let clear = ui.add_enabled(!path.is_empty(), egui::Button::new("Clear"));
-                name(&clear, egui::Role::Button, &format!("Clear {}", files.title));
-                if clear.clicked() {
-                    (*path, is_chosen) = (String::new(), true);
-                }
-                if field.show(ui, files) {
-                    (*path, is_chosen) = (field.path().to_string_lossy().into(), true);
-                }
+                row_title(ui, slot.files.title).on_hover_text(help);
+                chooser.show(ui, slot, session, status);
             });
-        }
-        if is_chosen {
-            status.clear();
-            status.check(session.choose_files(paths));
         }
     }
 }

@@ -5,19 +5,22 @@ mod map;
 
 use std::sync::Arc;
 
-use egui::{Button, Role, Ui};
+use egui::Ui;
 
+use super::chooser::{self, Chooser, Slot};
 use crate::Field;
 use crate::editor::status::Status;
-use crate::editor::widgets::{Files, Knob, PathField, card, cut_right, cut_top, hint, name};
+use crate::editor::widgets::{Files, Knob, card, cut_right, cut_top, hint};
 use crate::editor::{theme, words};
-use crate::plugin::{Paths, Session};
+use crate::plugin::Session;
 use crate::scene::globals::{CONTROLS, LISTENER};
 use crate::scene::{FieldPart, Scene};
 use crate::sounds::hearing::{Hearing, PERSPECTIVE};
 
-const FILES: Files = Files { title: "Field file", extensions: &["field"], is_new: false };
-const FILE_HEIGHT: f32 = 46.0;
+const FILE: Slot = Slot {
+    files: Files { title: "Field file", extensions: &["field"], is_new: false },
+    path: |paths| &mut paths.field,
+};
 const KNOBS_HEIGHT: f32 = 96.0;
 /// The share of the view that the density takes beside a map.
 const SIDE_SHARE: f32 = 0.46;
@@ -28,9 +31,7 @@ const YAW: usize = 3;
 
 #[derive(Default)]
 pub struct FieldView {
-    path: PathField,
-    /// The session's path as it was last put in the text field.
-    shown: String,
+    chooser: Chooser,
     /// The session's field, with a part for each of its sources.
     loaded: Option<(Arc<Field>, Vec<FieldPart>)>,
     /// How many times that has changed.
@@ -47,8 +48,8 @@ impl FieldView {
         status: &mut Status,
     ) {
         let mut rest = ui.max_rect();
-        let is_chosen =
-            self.choose(&mut card(ui, "", cut_top(&mut rest, FILE_HEIGHT)), session, status);
+        let top = &mut card(ui, "", cut_top(&mut rest, chooser::CARD_HEIGHT));
+        let is_chosen = self.chooser.show(top, &FILE, session, status).is_some();
         self.follow(session.field());
         let source =
             session.field_layers().iter().position(|layer| matches!(layer, Ok(at) if *at == index));
@@ -93,24 +94,6 @@ impl FieldView {
         knobs
             .extend(perspective.map(|at| (Knob::new(&PERSPECTIVE, colour), &mut layer.values[at])));
         Knob::row(&mut card(ui, "", side), knobs);
-    }
-
-    /// Returns whether a file has just been chosen.
-    fn choose(&mut self, ui: &mut Ui, session: &Session, status: &mut Status) -> bool {
-        let paths = session.paths();
-        if self.shown != paths.field {
-            (self.shown, self.path.text) = (paths.field.clone(), paths.field.clone());
-        }
-        let row = ui.horizontal(|ui| {
-            let clear = ui.add_enabled(!paths.field.is_empty(), Button::new("Clear"));
-            name(&clear, Role::Button, &format!("Clear {}", FILES.title));
-            let entered =
-                self.path.show(ui, &FILES).then(|| self.path.path().to_string_lossy().into());
-            entered.or(clear.clicked().then(String::new))
-        });
-        let Some(field) = row.inner else { return false };
-        status.clear();
-        status.check(session.choose_files(Paths { field, ..paths })).is_some()
     }
 
     fn follow(&mut self, field: Option<Arc<Field>>) {

@@ -2,30 +2,29 @@
 
 mod plan;
 
-use egui::{Button, Color32, Role, Ui};
+use egui::{Color32, Ui};
 
+use super::chooser::{self, Choice, Chooser, Slot};
 use crate::dsp::math::db_from_power;
 use crate::editor::status::Status;
-use crate::editor::widgets::{
-    Axis, Files, Knob, PathField, Plot, card, cut_right, cut_top, hint, name,
-};
+use crate::editor::widgets::{Axis, Files, Knob, Plot, card, cut_right, cut_top, hint};
 use crate::editor::{theme, words};
-use crate::plugin::{Paths, Session};
+use crate::plugin::Session;
 use crate::propagation::Effect;
 use crate::scene::globals::{CONTROLS, LISTENER, SURROUNDINGS};
 use crate::scene::{Conditions, Scene};
 use crate::sounds::common;
 
-const FILES: Files = Files { title: "World file", extensions: &["json"], is_new: false };
-const FILE_HEIGHT: f32 = 46.0;
+const FILE: Slot = Slot {
+    files: Files { title: "World file", extensions: &["json"], is_new: false },
+    path: |paths| &mut paths.world,
+};
 const KNOBS_HEIGHT: f32 = 120.0;
 const SIDE_WIDTH: f32 = 330.0;
 
 #[derive(Default)]
 pub struct WorldView {
-    path: PathField,
-    /// The session's path as it was last put in the text field.
-    shown: String,
+    chooser: Chooser,
     plan: plan::Plan,
 }
 
@@ -39,8 +38,10 @@ impl WorldView {
         status: &mut Status,
     ) {
         let mut rest = ui.max_rect();
-        let is_new =
-            self.choose(&mut card(ui, "", cut_top(&mut rest, FILE_HEIGHT)), session, status);
+        let top = &mut card(ui, "", cut_top(&mut rest, chooser::CARD_HEIGHT));
+        let had_world = session.world().is_some();
+        let choice = self.chooser.show(top, &FILE, session, status);
+        let is_new = choice.is_some_and(|choice| choice == Choice::Changed || !had_world);
         let mut side = cut_right(&mut rest, SIDE_WIDTH);
         let mut is_in_world = false;
         if let Some(world) = session.world() {
@@ -79,28 +80,6 @@ impl WorldView {
         }
         let title = format!("What they do to {heading}");
         effects(&mut card(ui, &title, side), scene, index, is_in_world);
-    }
-
-    /// Returns whether another file has just been chosen. The same one is read again.
-    fn choose(&mut self, ui: &mut Ui, session: &Session, status: &mut Status) -> bool {
-        let paths = session.paths();
-        if self.shown != paths.world {
-            (self.shown, self.path.text) = (paths.world.clone(), paths.world.clone());
-        }
-        let row = ui.horizontal(|ui| {
-            let [clear, reload] = ["Clear", "Reload"].map(|verb| {
-                let button = ui.add_enabled(!paths.world.is_empty(), Button::new(verb));
-                name(&button, Role::Button, &format!("{verb} {}", FILES.title));
-                button.clicked()
-            });
-            let entered =
-                self.path.show(ui, &FILES).then(|| self.path.path().to_string_lossy().into());
-            entered.or(clear.then(String::new)).or(reload.then(|| paths.world.clone()))
-        });
-        let Some(world) = row.inner else { return false };
-        let is_new = world != paths.world;
-        status.clear();
-        status.check(session.choose_files(Paths { world, ..paths })).is_some() && is_new
     }
 }
 
