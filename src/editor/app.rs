@@ -135,7 +135,7 @@ impl App {
             View::Mappings => self.mappings.show(ui, &mut scene.layers[*selected]),
             View::Scene => self.scene.show(ui, scene, live),
             View::World => self.world.show(ui, scene, *selected, session, status),
-            View::Space => views::space(ui, scene, selected, live, &mut self.panorama),
+            View::Space => views::space(ui, scene, selected, live, session, &mut self.panorama),
             View::Field => self.field.show(ui, scene, *selected, session, status),
         }
     }

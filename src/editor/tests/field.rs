@@ -72,3 +72,22 @@ fn a_field_that_has_gone_is_reported_and_the_sound_plays_on() {
     assert!((rig.listen(1.0) - level).abs() < 1.0);
     assert!(rig.shows("the field did not load, so the sound plays without it"));
 }
+
+#[test]
+fn a_layer_that_the_field_places_has_no_handles_on_the_map() {
+    let mut rig = walking("rain");
+    ["Add layer", "Wind", "Layer Rain", "Space"].into_iter().for_each(|label| rig.click(label));
+    assert!(rig.shows("The field places this layer") && rig.shows("Place of Wind"));
+    assert!(!rig.shows("Place of Rain") && !rig.shows("edge of Rain") && !rig.shows("Circle"));
+    ["Field", "Clear Field file", "Space"].into_iter().for_each(|label| rig.click(label));
+    assert!(rig.shows("Place of Rain") && !rig.shows("places this layer"));
+}
+
+#[test]
+fn a_layer_that_automation_adds_is_not_taken_for_another_sounds_source() {
+    let mut rig = walking("fire");
+    rig.session.lanes()[param("wind_speed").index()].restore(0.5);
+    rig.frames(2);
+    rig.click("Layer Wind");
+    assert!(rig.shows("No source of the field has this layer's name"));
+}

@@ -18,6 +18,9 @@ fn a_world_is_loaded_walked_through_and_saved_and_a_broken_one_is_reported() {
     );
     let indoors = rig.listen(0.5);
     assert!(indoors < open_air - 10.0);
+    rig.click("Space");
+    assert!(rig.shows("The world places this layer") && !rig.shows("Place of Rain"));
+    rig.click("World");
 
     rig.drag_in("World map", [0.5, 0.5], [0.8, 0.5]);
     assert!((rig.session.value(param("listener_x")) - 7.2).abs() < 0.1);

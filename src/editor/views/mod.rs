@@ -8,6 +8,7 @@ mod osc;
 mod output;
 mod overhead;
 mod panorama;
+mod placer;
 mod scene;
 mod sound;
 mod space;

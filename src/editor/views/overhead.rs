@@ -7,6 +7,7 @@ use std::f32::consts::PI;
 use egui::{Align2, Color32, CursorIcon, Painter, Pos2, Rect, Response, Role, Sense, Shape};
 use egui::{Stroke, Ui, Vec2, vec2};
 
+use super::placer::Placer;
 use crate::editor::live::Live;
 use crate::editor::widgets::name;
 use crate::editor::{theme, words};
@@ -17,6 +18,9 @@ use crate::space::{Anchor, Listener, Vector};
 /// Distances, and how far towards the rim each is drawn. Most sources are within 10 m.
 const RINGS: [(f32, f32); 5] =
     [(0.25, 0.16), (1.0, 0.56), (10.0, 0.75), (100.0, 0.88), (1000.0, 1.0)];
+
+/// A layer that a field or a world places is drawn as a whole ring here.
+const RING: Place = Place { bearing: 0.0, metres: 1.0 };
 
 struct Map {
     centre: Pos2,
@@ -34,20 +38,32 @@ struct Place {
     metres: f32,
 }
 
-pub fn show(ui: &mut Ui, scene: &mut Scene, selected: &mut usize, live: &Live) {
+/// A layer that has one of the `placers` gets no handles and no path.
+pub fn show(
+    ui: &mut Ui,
+    scene: &mut Scene,
+    placers: &[Option<Placer>],
+    selected: &mut usize,
+    live: &Live,
+) {
     let rect = ui.max_rect();
     let pose = std::array::from_fn(|at| scene.globals[globals::LISTENER.start + at]);
     let (centre, radius) = (rect.center(), (0.5 * rect.size().min_elem() - 16.0).max(1.0));
     let map = Map { centre, radius, listener: globals::listener(pose), yaw: pose[3].to_radians() };
     map.paint_ground(ui.painter());
+    let is_free = |index: &usize| placers[*index].is_none();
     for index in 0..scene.layers.len() {
-        map.paint_sound(ui.painter(), scene, index, live);
-        map.paint_path(ui, scene, index, live);
+        map.paint_sound(ui.painter(), scene, placers, index, live);
+        if is_free(&index) {
+            map.paint_path(ui, scene, index, live);
+        }
     }
-    map.edit_path(ui, scene, *selected, live);
+    if is_free(selected) {
+        map.edit_path(ui, scene, *selected, live);
+    }
     // The selected source comes last, so that it is on top of any in the same place.
     let last = *selected;
-    for index in (0..scene.layers.len()).filter(|&index| index != last).chain([last]) {
+    for index in (0..scene.layers.len()).filter(|&it| it != last).chain([last]).filter(is_free) {
         if map.handles(ui, scene, index, index == last) {
             *selected = index;
         }
@@ -123,23 +139,39 @@ impl Map {
     }
 
     /// The arc that a layer covers, and its events.
-    fn paint_sound(&self, painter: &Painter, scene: &Scene, index: usize, live: &Live) {
+    fn paint_sound(
+        &self,
+        painter: &Painter,
+        scene: &Scene,
+        placers: &[Option<Placer>],
+        index: usize,
+        live: &Live,
+    ) {
         let (values, key) = (&path::heard(scene, index, live), scene.key(index));
-        let (place, colour) = (self.place_of(values), theme::colour_of(key.sound));
+        let colour = theme::colour_of(key.sound);
+        let (place, width, elevation) = match placers[index] {
+            Some(_) => (RING, 1.0, 0.0),
+            None => (self.place_of(values), values[WIDTH], values[ELEVATION]),
+        };
         let reach = self.reach(place.metres);
         // Arcs at one distance lie side by side, so that each can be seen.
         let is_level = |other: &usize| {
-            (self.reach(self.place_of(shared(scene, *other)).metres) - reach).abs() < 3.0
+            let theirs = placers[*other].map_or(self.place_of(shared(scene, *other)), |_| RING);
+            (self.reach(theirs.metres) - reach).abs() < 3.0
         };
         let lane = reach - 5.0 * (0..index).filter(is_level).take(4).count() as f32;
-        let angle = |step: i32| place.bearing + PI * values[WIDTH] * step as f32 / 48.0;
+        let angle = |step: i32| place.bearing + PI * width * step as f32 / 48.0;
         let arc: Vec<Pos2> = (-48..=48).map(|step| self.point(angle(step), lane)).collect();
         let glow = (1.0 + live.level(key) / 70.0).clamp(0.0, 1.0);
         painter.line(arc.clone(), (9.0, colour.gamma_multiply(0.15 * glow)));
         painter.line(arc, (2.0, colour.gamma_multiply(0.3 + 0.7 * glow)));
 
+        // In a world each event arrives along many paths, and has no one direction.
+        if placers[index] == Some(Placer::World) {
+            return;
+        }
         let axes = [Vector::AHEAD, Vector::new(0.0, 1.0, 0.0)].map(|it| self.listener.sees(it));
-        let level = values[ELEVATION].to_radians().cos().max(0.5);
+        let level = elevation.to_radians().cos().max(0.5);
         for flash in live.flashes.iter().filter(|flash| flash.layer == key) {
             let ground = Vec2::from(axes.map(|axis| axis.dot(flash.direction)));
             // Seen from above, what is overhead lies near the middle.

@@ -2,6 +2,7 @@
 
 use egui::{Align, Align2, Layout, Rect, Role, ScrollArea, Ui, vec2};
 
+use super::placer::{self, Placer};
 use crate::editor::live::Live;
 use crate::editor::widgets::{Axis, Knob, Size, area, caption, card, cut_left, cut_right, cut_top};
 use crate::editor::widgets::{name, primary_button, text_field};
@@ -24,7 +25,7 @@ const LEAST_MAIN_WIDTH: f32 = 272.0;
 type Slot = (usize, &'static Control);
 
 pub fn sound(ui: &mut Ui, scene: &mut Scene, index: usize, live: &Live, session: &Session) {
-    let key = scene.key(index);
+    let (key, placer) = (scene.key(index), Placer::of_layers(scene, session)[index]);
     let layer = &mut scene.layers[index];
     let moved: Vec<_> = (0..layer.values.len()).map(|at| live.moved.value(key, at)).collect();
     let mut rest = ui.max_rect();
@@ -41,7 +42,7 @@ pub fn sound(ui: &mut Ui, scene: &mut Scene, index: usize, live: &Live, session:
     {
         session.fire(key);
     }
-    show_common(ui, cut_top(&mut rest, COMMON_HEIGHT), layer, &moved);
+    show_common(ui, cut_top(&mut rest, COMMON_HEIGHT), layer, &moved, placer);
     if rest.height() < LEAST_SPECTROGRAM_HEIGHT {
         return;
     }
@@ -174,7 +175,13 @@ fn show_firing(ui: &mut Ui, rect: Rect, layer: &mut Layer, moved: &[Option<f32>]
     button.clicked()
 }
 
-fn show_common(ui: &mut Ui, rect: Rect, layer: &mut Layer, moved: &[Option<f32>]) {
+fn show_common(
+    ui: &mut Ui,
+    rect: Rect,
+    layer: &mut Layer,
+    moved: &[Option<f32>],
+    placer: Option<Placer>,
+) {
     let (colour, own) = (theme::colour_of(layer.sound), layer.sound.own_controls.len());
     ui.painter().rect_filled(rect, theme::RADIUS, theme::CARD);
     let mut rest = rect.shrink(10.0);
@@ -194,6 +201,8 @@ fn show_common(ui: &mut Ui, rect: Rect, layer: &mut Layer, moved: &[Option<f32>]
     let all = layer.sound.controls().zip(&mut layer.values).zip(moved).enumerate();
     let knobs = (all.filter_map(|(index, knob)| is_of_place(index).then_some(knob)))
         .filter(|((control, _), _)| has_path || !control.id.starts_with("path_"))
-        .map(|((control, value), moved)| (Knob::new(control, colour).moved_to(*moved), value));
+        .map(|((control, value), moved)| {
+            (placer::knob(control, colour, placer).moved_to(*moved), value)
+        });
     Knob::row(&mut area(ui, "common", rest, Layout::top_down(Align::Min)), knobs.collect());
 }

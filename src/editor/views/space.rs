@@ -2,11 +2,12 @@
 
 use egui::{Align2, Rect, ScrollArea, Ui, pos2, vec2};
 
+use super::placer::{self, Placer};
 use super::{Panorama, overhead, trajectory};
 use crate::editor::live::Live;
-use crate::editor::widgets::{Knob, area, card, cut_right, cut_top, hint, meter};
+use crate::editor::widgets::{area, caption, card, cut_right, cut_top, hint, meter};
 use crate::editor::{theme, words};
-use crate::plugin::Bus;
+use crate::plugin::{Bus, Session};
 use crate::scene::Scene;
 use crate::sounds::common;
 use crate::space::{Layout, Mode};
@@ -20,6 +21,7 @@ pub fn space(
     scene: &mut Scene,
     selected: &mut usize,
     live: &Live,
+    session: &Session,
     panorama: &mut Panorama,
 ) {
     let mut rest = ui.max_rect();
@@ -41,9 +43,17 @@ pub fn space(
         trajectory::controls(&mut card(ui, "", below), &mut scene.layers[*selected], moved);
     }
     let above = &mut card(ui, "", rest);
-    above.horizontal(|ui| trajectory::shapes(ui, &mut scene.layers[*selected]));
+    let placers = Placer::of_layers(scene, session);
+    // A trajectory that is already there can always be taken away.
+    if placers[*selected].is_none() || scene.layers[*selected].trajectory.is_some() {
+        above.horizontal(|ui| trajectory::shapes(ui, &mut scene.layers[*selected]));
+    }
+    if let Some(placer) = placers[*selected] {
+        above.horizontal(|ui| caption(ui, placer.note()));
+    }
     let map = above.available_rect_before_wrap();
-    overhead::show(&mut area(above, "map", map, egui::Layout::default()), scene, selected, live);
+    let map = &mut area(above, "map", map, egui::Layout::default());
+    overhead::show(map, scene, &placers, selected, live);
 
     let (title, key) = (words::layer_name(scene, *selected), scene.key(*selected));
     let layer = &mut scene.layers[*selected];
@@ -54,9 +64,9 @@ pub fn space(
                 common::CONTROLS.iter().enumerate().take(common::DISTANCE_LAW).skip(common::WIDTH)
             {
                 if !control.id.starts_with("path_") {
-                    let knob =
-                        Knob::new(control, colour).moved_to(live.moved.value(key, own + index));
-                    knob.show(ui, &mut layer.values[own + index]);
+                    placer::knob(control, colour, placers[*selected])
+                        .moved_to(live.moved.value(key, own + index))
+                        .show(ui, &mut layer.values[own + index]);
                 }
             }
         });

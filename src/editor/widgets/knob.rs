@@ -3,7 +3,7 @@
 use std::f32::consts::PI;
 
 use egui::{Align, Align2, Color32, ComboBox, CursorIcon, Id, Key, Layout, Painter, Pos2, Rect};
-use egui::{Role, Sense, Shape, Stroke, TextEdit, Ui, Vec2, WidgetInfo, pos2, vec2};
+use egui::{Response, Role, Sense, Shape, Stroke, TextEdit, Ui, Vec2, WidgetInfo, pos2, vec2};
 
 use super::{area, name, travel};
 use crate::editor::{theme, words};
@@ -15,6 +15,7 @@ const DRAG_POINTS: f32 = 220.0;
 const HALF_SWEEP: f32 = 0.75 * PI;
 const LINE_HEIGHT: f32 = 16.0;
 const MENU_WIDTH: f32 = 96.0;
+const RESTING_OPACITY: f32 = 0.35;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Size {
@@ -46,11 +47,20 @@ pub struct Knob<'a> {
     label: String,
     /// Where modulation has taken it.
     moved: Option<f32>,
+    /// Why it has no effect for now.
+    resting: Option<&'a str>,
 }
 
 impl<'a> Knob<'a> {
     pub fn new(control: &'a Control, colour: Color32) -> Self {
-        Self { control, colour, size: Size::Small, label: words::title(control.id), moved: None }
+        Self {
+            control,
+            colour,
+            size: Size::Small,
+            label: words::title(control.id),
+            moved: None,
+            resting: None,
+        }
     }
 
     pub fn size(self, size: Size) -> Self {
@@ -66,15 +76,29 @@ impl<'a> Knob<'a> {
         Self { moved, ..self }
     }
 
+    /// With a reason it is drawn faint, and gives that in place of its help. It can still be set.
+    pub fn resting(self, reason: Option<&'a str>) -> Self {
+        Self { resting: reason, ..self }
+    }
+
     pub fn show(self, ui: &mut Ui, value: &mut f32) {
-        let Self { control, colour, size, ref label, moved } = self;
+        let opacity = ui.opacity();
+        ui.multiply_opacity(if self.resting.is_some() { RESTING_OPACITY } else { 1.0 });
+        self.show_cell(ui, value);
+        ui.set_opacity(opacity);
+    }
+
+    fn show_cell(self, ui: &mut Ui, value: &mut f32) {
+        let Self { control, colour, size, ref label, moved, resting } = self;
+        let help = resting.unwrap_or(control.help);
         let (_, cell) = ui.allocate_space(vec2(size.width_of(control), size.cell().y));
         let (upper, line) = cell.split_top_bottom_at_y(cell.bottom() - LINE_HEIGHT);
         let (face, label_line) = upper.split_top_bottom_at_y(upper.bottom() - LINE_HEIGHT);
         let font = if size == Size::Hero { theme::body() } else { theme::small() };
         ui.painter().text(label_line.center(), Align2::CENTER_CENTER, label, font, theme::DIM);
         if let Unit::Choice(names) = control.unit {
-            return menu(ui, face, control, names, value);
+            menu(ui, face, control, names, value).on_hover_text(help);
+            return;
         }
 
         let id = ui.make_persistent_id(control.id);
@@ -85,9 +109,7 @@ impl<'a> Knob<'a> {
         let is_lit = response.hovered() || response.dragged() || response.has_focus();
         dial(ui.painter(), face, control, (*value, moved), colour, is_lit);
         let now = moved.map(|it| format!("\nNow at {}", control.format(it))).unwrap_or_default();
-        response
-            .on_hover_cursor(CursorIcon::ResizeVertical)
-            .on_hover_text(control.help.to_owned() + &now);
+        response.on_hover_cursor(CursorIcon::ResizeVertical).on_hover_text(help.to_owned() + &now);
         self.readout(ui, id, line, value);
     }
 
@@ -155,7 +177,7 @@ fn start_typing(ui: &Ui, id: Id, text: String) {
     ui.memory_mut(|memory| memory.request_focus(id));
 }
 
-fn menu(ui: &mut Ui, face: Rect, control: &Control, names: &[&str], value: &mut f32) {
+fn menu(ui: &mut Ui, face: Rect, control: &Control, names: &[&str], value: &mut f32) -> Response {
     let rect = Rect::from_center_size(face.center(), vec2(MENU_WIDTH - 4.0, theme::ROW_HEIGHT));
     let mut ui = area(ui, control.id, rect, Layout::left_to_right(Align::Center));
     ui.spacing_mut().button_padding.x = 6.0;
@@ -166,7 +188,7 @@ fn menu(ui: &mut Ui, face: Rect, control: &Control, names: &[&str], value: &mut 
         }
     });
     name(&shown.response, Role::ComboBox, &words::title(control.id));
-    shown.response.on_hover_text(control.help);
+    shown.response
 }
 
 fn dial(

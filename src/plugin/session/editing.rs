@@ -97,12 +97,6 @@ impl Session {
         self.lock().files.field.clone()
     }
 
-    /// For each of its sources, the layer that plays it, or why none does.
-    pub fn field_layers(&self) -> Vec<Result<usize, Error>> {
-        let loaded = self.lock();
-        loaded.files.field_layers(&loaded.preset)
-    }
-
     /// The world, if one is chosen and has loaded.
     pub fn world(&self) -> Option<Arc<World>> {
         self.lock().files.world.clone()

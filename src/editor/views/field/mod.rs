@@ -8,6 +8,7 @@ use std::sync::Arc;
 use egui::Ui;
 
 use super::chooser::{self, Chooser, Slot};
+use super::placer::field_cast;
 use crate::Field;
 use crate::editor::status::Status;
 use crate::editor::widgets::{Files, Knob, card, cut_right, cut_top, hint};
@@ -51,8 +52,8 @@ impl FieldView {
         let top = &mut card(ui, "", cut_top(&mut rest, chooser::CARD_HEIGHT));
         let is_chosen = self.chooser.show(top, &FILE, session, status).is_some();
         self.follow(session.field());
-        let source =
-            session.field_layers().iter().position(|layer| matches!(layer, Ok(at) if *at == index));
+        let mut cast = self.loaded.iter().flat_map(|(field, _)| field_cast(scene, field));
+        let source = cast.position(|layer| layer == Ok(index));
         let (title, colour) =
             (words::layer_name(scene, index), theme::colour_of(scene.layers[index].sound));
         let pose = &mut scene.globals[LISTENER];

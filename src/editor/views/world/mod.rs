@@ -5,6 +5,7 @@ mod plan;
 use egui::{Color32, Ui};
 
 use super::chooser::{self, Choice, Chooser, Slot};
+use super::placer::Placer;
 use crate::dsp::math::db_from_power;
 use crate::editor::status::Status;
 use crate::editor::widgets::{Axis, Files, Knob, Plot, card, cut_right, cut_top, hint};
@@ -43,13 +44,11 @@ impl WorldView {
         let choice = self.chooser.show(top, &FILE, session, status);
         let is_new = choice.is_some_and(|choice| choice == Choice::Changed || !had_world);
         let mut side = cut_right(&mut rest, SIDE_WIDTH);
-        let mut is_in_world = false;
         if let Some(world) = session.world() {
             if let Some(start) = world.listener_at(0.0).filter(|_| is_new) {
                 scene.globals[LISTENER].copy_from_slice(&start);
             }
             let cast = scene.cast("world", world.source_names());
-            is_in_world = cast.contains(&Ok(index));
             self.plan.show(&mut card(ui, &world.name, rest), &world, &cast, scene);
         } else {
             hint(
@@ -79,18 +78,19 @@ impl WorldView {
             );
         }
         let title = format!("What they do to {heading}");
-        effects(&mut card(ui, &title, side), scene, index, is_in_world);
+        let is_placed = Placer::of_layers(scene, session)[index].is_some();
+        effects(&mut card(ui, &title, side), scene, index, is_placed);
     }
 }
 
-/// Plots the shelter's and the air's effect on a layer. In a world, each path has air of its own.
-fn effects(ui: &mut Ui, scene: &Scene, index: usize, is_in_world: bool) {
+/// Plots the shelter's and the air's effect on a layer. A world or a field brings air of its own.
+fn effects(ui: &mut Ui, scene: &Scene, index: usize, is_placed: bool) {
     const RANGE_DB: [f32; 2] = [-70.0, 20.0];
     let layer = &scene.layers[index];
     let (shared, colour) =
         (&layer.values[layer.sound.own_controls.len()..], theme::colour_of(layer.sound));
     let conditions = Conditions::new(|at| scene.globals[SURROUNDINGS.start + at]);
-    let air = conditions.air.effect(if is_in_world { 0.0 } else { shared[common::DISTANCE] });
+    let air = conditions.air.effect(if is_placed { 0.0 } else { shared[common::DISTANCE] });
     let hertz = Axis::log([Effect::CENTRES[0], Effect::CENTRES[7]], |hz| {
         format!("{} kHz", Axis::figures(hz / 1000.0))
     });

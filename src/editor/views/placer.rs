@@ -1,0 +1,49 @@
+//! Which layers a field or a world places, so that their own place counts for nothing.
+
+use egui::Color32;
+
+use crate::editor::widgets::Knob;
+use crate::plugin::Session;
+use crate::scene::Scene;
+use crate::sounds::Control;
+use crate::sounds::common::{ANCHOR, AZIMUTH, CONTROLS, DISTANCE, ELEVATION, WIDTH};
+use crate::{Error, Field};
+
+const OVERRULED: [usize; 5] = [WIDTH, AZIMUTH, ELEVATION, DISTANCE, ANCHOR];
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Placer {
+    Field,
+    World,
+}
+
+impl Placer {
+    /// One for each layer. Where both have a source for it, the field wins.
+    pub fn of_layers(scene: &Scene, session: &Session) -> Vec<Option<Self>> {
+        let mut placers = vec![None; scene.layers.len()];
+        let world = session.world().map(|world| scene.cast("world", world.source_names()));
+        let field = session.field().map(|field| field_cast(scene, &field));
+        for (cast, placer) in [(world, Self::World), (field, Self::Field)] {
+            cast.into_iter().flatten().flatten().for_each(|layer| placers[layer] = Some(placer));
+        }
+        placers
+    }
+
+    pub fn note(self) -> &'static str {
+        match self {
+            Self::Field => "The field places this layer. Move the listener on the Field tab.",
+            Self::World => "The world places this layer. Move the listener on the World tab.",
+        }
+    }
+}
+
+/// For each source of `field`, the layer of `scene` that plays it, or why none does.
+pub fn field_cast(scene: &Scene, field: &Field) -> Vec<Result<usize, Error>> {
+    scene.cast("field", field.sources().iter().map(|source| source.name()))
+}
+
+/// A knob for one of a layer's controls, which rests if `placer` overrules it.
+pub fn knob(control: &Control, colour: Color32, placer: Option<Placer>) -> Knob<'_> {
+    let is_overruled = OVERRULED.iter().any(|&index| CONTROLS[index].id == control.id);
+    Knob::new(control, colour).resting(placer.filter(|_| is_overruled).map(Placer::note))
+}
