@@ -30,6 +30,8 @@ pub struct Document {
     sent: Preset,
     /// As it was last loaded or saved.
     saved: Preset,
+    /// What that was before a load that is not yet in the history.
+    saved_before: Option<Preset>,
     /// Each lane as it was last read. A change reaches a lane some time after it is sent.
     lanes: Vec<f32>,
     /// How many states the host had loaded when the preset was read.
@@ -56,6 +58,7 @@ impl Document {
             session,
             sent: preset.clone(),
             saved: preset.clone(),
+            saved_before: None,
             preset,
             lanes,
             restores,
@@ -148,20 +151,17 @@ impl Document {
     /// Ends the edit that is under way.
     pub fn release(&mut self, host: &dyn Host) {
         self.held.drain(..).for_each(|param| host.end(param));
+        let saved = self.saved_before.take();
         if let Some(before) = self.before.take() {
-            self.history.record(before, self.sent.clone());
+            self.history.record(before, self.sent.clone(), saved);
         }
     }
 
     /// Puts `preset` in place of the present one, as a step that can be undone.
     pub fn load(&mut self, mut preset: Preset) {
         instance_params().for_each(|param| write(&mut preset, param, self.preset.value(param)));
+        self.saved_before.get_or_insert(std::mem::replace(&mut self.saved, preset.clone()));
         (self.preset, self.is_audition) = (preset, true);
-        self.mark_saved();
-    }
-
-    pub fn mark_saved(&mut self) {
-        self.saved = self.preset.clone();
     }
 
     pub fn is_modified(&self) -> bool {
@@ -183,11 +183,14 @@ impl Document {
         self.replay(History::redo);
     }
 
-    fn replay(&mut self, step: fn(&mut History) -> Option<[&Preset; 2]>) {
+    fn replay(
+        &mut self,
+        step: for<'a> fn(&'a mut History, &mut Preset) -> Option<[&'a Preset; 2]>,
+    ) {
         if self.before.is_some() {
             return;
         }
-        let Some([from, to]) = step(&mut self.history) else { return };
+        let Some([from, to]) = step(&mut self.history, &mut self.saved) else { return };
         let mut next = to.clone();
         // What the step did not touch stays where automation has since put it.
         for param in Param::all().filter(|&param| from.value(param) == to.value(param)) {
@@ -198,11 +201,7 @@ impl Document {
             let tweaks = moved_since.into_iter().chain(to.scene.tweaks_from(&from.scene));
             tweaks.for_each(|tweak| next.scene.follow(tweak));
         }
-        let is_another_preset = next.name != self.preset.name;
         (self.preset, self.is_replaying) = (next, true);
-        if is_another_preset {
-            self.mark_saved();
-        }
     }
 }
 

@@ -10,6 +10,14 @@ const MOST_STEPS: usize = 200;
 struct Step {
     before: Preset,
     after: Preset,
+    /// If it loaded or saved a preset, what counted as saved on its other side.
+    saved: Option<Preset>,
+}
+
+impl Step {
+    fn trade(&mut self, saved: &mut Preset) {
+        self.saved.iter_mut().for_each(|other| std::mem::swap(other, saved));
+    }
 }
 
 #[derive(Default)]
@@ -20,7 +28,8 @@ pub struct History {
 }
 
 impl History {
-    pub fn record(&mut self, before: Preset, after: Preset) {
+    /// `saved` is what counted as saved before the step, if the step changed that.
+    pub fn record(&mut self, before: Preset, after: Preset, saved: Option<Preset>) {
         if before == after {
             return;
         }
@@ -28,7 +37,7 @@ impl History {
         if self.steps.len() == MOST_STEPS {
             self.steps.pop_front();
         }
-        self.steps.push_back(Step { before, after });
+        self.steps.push_back(Step { before, after, saved });
         self.done = self.steps.len();
     }
 
@@ -40,16 +49,19 @@ impl History {
         self.done < self.steps.len()
     }
 
-    /// The change to make, from one preset to another.
-    pub fn undo(&mut self) -> Option<[&Preset; 2]> {
+    /// The change to make, from one preset to another. `saved` goes back with it.
+    pub fn undo(&mut self, saved: &mut Preset) -> Option<[&Preset; 2]> {
         self.done = self.done.checked_sub(1)?;
-        self.steps.get(self.done).map(|step| [&step.after, &step.before])
+        let step = self.steps.get_mut(self.done)?;
+        step.trade(saved);
+        Some([&step.after, &step.before])
     }
 
-    /// The change to make, from one preset to another.
-    pub fn redo(&mut self) -> Option<[&Preset; 2]> {
-        let step = self.steps.get(self.done)?;
+    /// As [`Self::undo`], the other way.
+    pub fn redo(&mut self, saved: &mut Preset) -> Option<[&Preset; 2]> {
+        let step = self.steps.get_mut(self.done)?;
         self.done += 1;
+        step.trade(saved);
         Some([&step.before, &step.after])
     }
 }

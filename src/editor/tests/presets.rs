@@ -155,3 +155,15 @@ fn a_layer_from_the_factory_brings_its_credits_once_whoever_adds_it() {
     save_as(&mut rig, "Mine");
     assert_eq!(load_preset(&rig.user_file("Mine")).unwrap().credits, both);
 }
+
+#[test]
+fn unsaved_changes_are_still_marked_when_undo_brings_them_back() {
+    let mut rig = Rig::new(&[bed("rain", -50.0)]);
+    rig.settle();
+    rig.enter("Gain value", "-6");
+    let marks = ["Next preset", "Undo", "Undo", "Redo", "Redo"].map(|label| {
+        rig.click(label);
+        rig.app().document.is_modified()
+    });
+    assert_eq!(marks, [false, true, false, true, false]);
+}
