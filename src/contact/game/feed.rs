@@ -26,6 +26,9 @@ impl Feed {
     }
 
     /// Moves the simulation's clock on. What is reported next happens that much later.
+    ///
+    /// Reports keep their spacing, so one that comes late delays those after it. If that leaves the
+    /// audio more than 0.1 s behind it skips ahead, and drops the impacts that are long overdue.
     pub fn advance(&mut self, seconds: f32) {
         self.seconds += f64::from(held(seconds, 0.0, 3600.0));
     }

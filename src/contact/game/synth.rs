@@ -60,7 +60,7 @@ impl ContactSynth {
         let mut done = 0;
         while done < frames {
             if self.handed_out == self.hop {
-                denormals::flushed(|| self.render_hop());
+                denormals::flushed(|| self.render_hop(frames - done));
                 self.handed_out = 0;
             }
             let count = (frames - done).min(self.hop - self.handed_out);
@@ -76,8 +76,8 @@ impl ContactSynth {
         }
     }
 
-    fn render_hop(&mut self) {
-        self.inbox.begin_hop();
+    fn render_hop(&mut self, frames_left: usize) {
+        self.inbox.begin_hop(frames_left);
         while let Some((event, delay)) = self.inbox.next() {
             self.take(event, delay);
         }

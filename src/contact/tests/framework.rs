@@ -76,24 +76,53 @@ fn a_contact_that_is_no_longer_reported_ends() {
     assert!(!is_silent(during(&signal, 0.2, 0.25)) && is_silent(during(&signal, 0.35, 0.55)));
 }
 
+/// The samples at which the second body leaves silence, in one block of `frames`.
+fn clicks(rig: &mut Rig, frames: usize) -> Vec<usize> {
+    let (mut first, mut second) = (vec![0.0; frames], vec![0.0; frames]);
+    rig.synth.process(&mut [&mut first, &mut second]);
+    (1..frames).filter(|&at| second[at] != 0.0 && second[at - 1] == 0.0).collect()
+}
+
+fn clicking() -> Rig {
+    Rig::of(&[&anvil(), &clicker(0.2, 1e8)])
+}
+
 #[test]
 fn impacts_keep_their_spacing_to_the_sample_even_when_they_are_reported_late() {
-    let click = Body { surface: Surface { click: 0.1, ..anvil().surface }, ..anvil() };
-    let click = Body { surface: Surface { stiffness: 1e8, ..click.surface }, ..click };
     for idle in [0, 5000] {
-        let mut rig = Rig::of(&[&anvil(), &click]);
+        let mut rig = clicking();
         rig.synth.process(&mut [&mut vec![0.0; idle]]);
         for gap in [37.0, 501.0, 1234.0] {
             rig.feed.advance(gap / RATE as f32);
             rig.feed.impact(Impact::new([A, B], 1.0));
         }
-        let (mut first, mut second) = ([0.0; 4000], [0.0; 4000]);
-        rig.synth.process(&mut [&mut first, &mut second]);
-        let starts: Vec<usize> =
-            (1..4000).filter(|&at| second[at] != 0.0 && second[at - 1] == 0.0).collect();
+        let starts = clicks(&mut rig, 4000);
         assert_eq!([starts[1] - starts[0], starts[2] - starts[1]], [501, 1234]);
         assert!(idle > 0 || starts[0] == 37 + rig.synth.latency());
     }
+}
+
+#[test]
+fn one_long_block_keeps_a_long_gap() {
+    let mut rig = clicking();
+    for _ in 0..2 {
+        rig.feed.advance(0.375);
+        rig.feed.impact(Impact::new([A, B], 1.0));
+    }
+    assert_eq!(clicks(&mut rig, 48_000), [18_000, 36_000].map(|at| at + rig.synth.latency()));
+}
+
+#[test]
+fn after_a_stall_the_audio_catches_up_and_leaves_out_the_impacts_that_it_missed() {
+    let mut rig = clicking();
+    rig.feed.impact(Impact::new([A, B], 1.0));
+    for _ in 0..240 {
+        rig.feed.listen([0.0; 3], [0.0; 3]);
+        rig.feed.advance(STEP);
+    }
+    rig.feed.impact(Impact::new([A, B], 1.0));
+    assert_eq!(clicks(&mut rig, 512), [0; 0]);
+    assert_eq!(clicks(&mut rig, 9600), [RATE as usize / 10 + rig.synth.latency() - 64]);
 }
 
 #[test]

@@ -2,11 +2,6 @@ use std::f32::consts::{PI, TAU};
 
 use super::*;
 
-/// A body whose only sound is the pulse itself.
-fn clicker(mass: f32, stiffness: f32) -> Body {
-    Body { mass, surface: Surface { stiffness, click: 1.0, ..Surface::default() }, ..anvil() }
-}
-
 fn length(samples: &[f32]) -> f32 {
     samples.iter().rposition(|&sample| sample != 0.0).map_or(0.0, |last| last as f32 + 1.0)
 }

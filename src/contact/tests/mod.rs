@@ -59,6 +59,11 @@ fn anvil() -> Body {
     Body { mass: 0.2, surface, ..Body::default() }
 }
 
+/// A body whose only sound is the pulse itself.
+fn clicker(mass: f32, stiffness: f32) -> Body {
+    Body { mass, surface: Surface { stiffness, click: 1.0, ..Surface::default() }, ..anvil() }
+}
+
 /// From frequency, level and decay.
 fn ringing(modes: &[[f32; 3]]) -> Body {
     let modes = modes.iter().map(|&[hz, level, ms]| Mode::new(hz, level, ms)).collect();
