@@ -15,8 +15,8 @@ pub struct ContactSynth {
     inbox: Inbox,
     /// Absent if each body has a channel of its own.
     mix: Option<Box<Mix>>,
-    /// One for the whole mix, or else one for each body, with whether it still holds sound.
-    limiters: Vec<(Limiter, bool)>,
+    /// One for the whole mix, or else one for each body.
+    limiters: Vec<Limiter>,
     hop: usize,
     /// The finished hop of each channel, and how much of it has been handed out.
     ready: Vec<f32>,
@@ -37,9 +37,7 @@ impl ContactSynth {
             ensemble,
             inbox,
             mix: output.map(|output| Box::new(Mix::new(bodies, frames, output))),
-            limiters: (0..groups)
-                .map(|_| (Limiter::new(width, hop, frames.rate()), false))
-                .collect(),
+            limiters: (0..groups).map(|_| Limiter::new(width, hop, frames.rate())).collect(),
             hop,
             ready: vec![0.0; groups * width * hop],
             handed_out: hop,
@@ -84,17 +82,16 @@ impl ContactSynth {
         self.ensemble.render();
         if let Some(mix) = &mut self.mix {
             mix.render(&self.ensemble.cast, &mut self.ready);
-            return self.limiters[0].0.process(&mut self.ready);
+            return self.limiters[0].process(&mut self.ready);
         }
         let channels = self.ready.chunks_exact_mut(self.hop).zip(&mut self.limiters);
-        for (body, (channel, (limiter, holds_sound))) in channels.enumerate() {
-            let signal = self.ensemble.cast.signal(BodyId(body));
-            match signal {
-                Some(signal) => channel.copy_from_slice(signal),
-                None => channel.fill(0.0),
-            }
-            if std::mem::replace(holds_sound, signal.is_some()) || *holds_sound {
+        for (body, (channel, limiter)) in channels.enumerate() {
+            if let Some(signal) = self.ensemble.cast.signal(BodyId(body)) {
+                channel.copy_from_slice(signal);
                 limiter.process(channel);
+            } else {
+                channel.fill(0.0);
+                limiter.drain(channel);
             }
         }
     }

@@ -126,6 +126,13 @@ fn after_a_stall_the_audio_catches_up_and_leaves_out_the_impacts_that_it_missed(
 }
 
 #[test]
+fn a_limiter_recovers_while_its_body_rests() {
+    let (mut rig, soft) = (clicking(), Impact::new([A, B], 0.01));
+    rig.strike(Impact::new([A, B], 10.0), 1.0);
+    assert_near(level(&rig.strike(soft, 0.1)[1]), level(&clicking().strike(soft, 0.1)[1]), 0.01);
+}
+
+#[test]
 fn a_placed_body_is_its_own_signal_at_its_bearing_and_distance() {
     let bell = ringing(&[[90.0, -30.0, 100.0], [2500.0, -30.0, 100.0]]);
     let heard = |yaw| {
