@@ -9,6 +9,7 @@ mod table;
 mod tests;
 
 use std::error::Error;
+use std::path::PathBuf;
 use std::process::ExitCode;
 
 use rapier3d::prelude::*;
@@ -42,7 +43,7 @@ fn lay_table() -> Result<Table, squall::Error> {
 }
 
 fn run() -> Result<(), Box<dyn Error>> {
-    let path = std::env::args().nth(1).ok_or("usage: tabletop OUT.wav")?;
+    let path = PathBuf::from(std::env::args_os().nth(1).ok_or("usage: tabletop OUT.wav")?);
     let [left, right] = lay_table()?.play(SECONDS, |_, _| {})?;
     let (sample_format, bits_per_sample) = (hound::SampleFormat::Float, 32);
     let format = hound::WavSpec { channels: 2, sample_rate: RATE, bits_per_sample, sample_format };
@@ -52,7 +53,7 @@ fn run() -> Result<(), Box<dyn Error>> {
         samples.try_for_each(|sample| file.write_sample(sample))?;
         file.finalize()
     };
-    Ok(write().map_err(|error| format!("{path}: {error}"))?)
+    Ok(write().map_err(|error| format!("{}: {error}", path.display()))?)
 }
 
 fn main() -> ExitCode {

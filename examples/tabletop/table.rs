@@ -48,6 +48,7 @@ impl Table {
     ) -> Result<[Vec<f32>; 2], Error> {
         // In a game `synth` moves to the audio thread, and the loop below keeps only `feed`.
         let (mut feed, mut synth) = self.bodies.start(RATE, Layout::Stereo)?;
+        // In rapier's axes this is (0, 0.5, 1.2).
         feed.listen([-1.2, 0.0, 0.5], [0.0; 3]);
         let frames = (seconds / STEP_SECONDS) as usize * STEP_FRAMES;
         let (mut left, mut right) = (vec![0.0; frames], vec![0.0; frames]);

@@ -1,3 +1,6 @@
+use squall::Layout;
+use squall::contact::{Bodies, RapierTracker};
+
 use super::table::STEP_SECONDS;
 use super::*;
 
@@ -89,4 +92,24 @@ fn the_whole_table_sounds_and_then_falls_silent() {
         assert!(power(&channel, 0.0, 1.5) > 1e-5);
         assert_eq!(power(&channel, SECONDS, SECONDS + 1.9), 0.0);
     }
+}
+
+#[test]
+fn a_step_of_no_length_reports_nothing() {
+    let (mut world, mut bodies, mut tracker) =
+        (PhysicsWorld::new(), Bodies::new(), RapierTracker::new());
+    let pushed = RigidBodyBuilder::dynamic().translation(Vector::Y * 0.2).linvel(Vector::X * 2.0);
+    for (body, reach) in [(RigidBodyBuilder::fixed(), 9.0), (pushed, 0.1)] {
+        let (_, collider) = world.insert(body, ColliderBuilder::cuboid(reach, 0.1, reach));
+        tracker.attach(collider, bodies.add(Body::of(Material::Wood, 0.2)).unwrap());
+    }
+    (0..5).for_each(|_| world.step());
+    let sounds = [0.0, f32::NAN, STEP_SECONDS].map(|seconds| {
+        let (mut feed, mut synth) = bodies.start(RATE, Layout::Mono).unwrap();
+        tracker.update(&world.bodies, &world.colliders, &world.narrow_phase, seconds, &mut feed);
+        let mut samples = [0.0; 2000];
+        synth.process(&mut [&mut samples]);
+        samples.iter().any(|&sample| sample != 0.0)
+    });
+    assert_eq!(sounds, [false, false, true]);
 }

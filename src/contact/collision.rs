@@ -1,6 +1,7 @@
 //! What a physics engine, or a sound, says of two bodies that meet.
 
-/// Names a body among the [`Bodies`](super::Bodies) that it was added to.
+/// Names a body among the [`Bodies`](super::Bodies) that it was added to. Among other
+/// `Bodies` it names whichever was added in the same turn, and reports of it are ignored if none was.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct BodyId(pub(crate) usize);
 
@@ -12,7 +13,7 @@ pub struct Impact {
     pub bodies: [BodyId; 2],
     /// The speed of approach along the normal, in metres per second.
     pub speed: f32,
-    /// The speed at which the surfaces pass each other.
+    /// The speed at which the surfaces pass each other, in metres per second.
     pub slip: f32,
     /// Where each is struck, from 0 to 1. At 0 every mode has its stated level.
     pub positions: [f32; 2],
@@ -51,9 +52,9 @@ impl Default for Limits {
     }
 }
 
-/// `value` within its bounds, and 0 for one that is not a number.
+/// `value` within its bounds. One that is not a number counts as 0.
 pub fn held(value: f32, least: f32, most: f32) -> f32 {
-    if value.is_nan() { 0.0 } else { value.clamp(least, most) }
+    (if value.is_nan() { 0.0 } else { value }).clamp(least, most)
 }
 
 impl Impact {

@@ -5,13 +5,14 @@ use rtrb::Producer;
 use super::{Event, Message};
 use crate::contact::collision::held;
 use crate::contact::{BodyId, Contact, Impact};
-use crate::space::{Listener, Vector};
+use crate::space::Listener;
 
-/// In metres. Squares of it stay finite.
+/// In metres or degrees. Squares of it stay finite.
 const FURTHEST: f32 = 1e9;
 
 /// Reports a simulation to a [`ContactSynth`](super::ContactSynth). Nothing here blocks or
-/// allocates. Values are held to their ranges, and one that is not a number counts as 0.
+/// allocates. Values are held to their ranges. A place or a pose with a value that is not a number
+/// is ignored, and any other such value counts as 0.
 ///
 /// Positions are in metres: `x` ahead, `y` to the left and `z` up.
 pub struct Feed {
@@ -56,14 +57,18 @@ impl Feed {
 
     /// Moves a body, whose `radius` makes it wider as it nears. At first it is a point 1 m ahead.
     pub fn place(&mut self, body: BodyId, position: [f32; 3], radius: f32) {
-        self.send(Event::Place(body, point(position), held(radius, 0.0, FURTHEST)));
+        if let Some(position) = bounded(position) {
+            self.send(Event::Place(body, position.into(), held(radius, 0.0, FURTHEST)));
+        }
     }
 
     /// Moves the listener. In degrees and in this order, yaw turns to the left, pitch lifts the
     /// nose and roll lifts the left ear.
     pub fn listen(&mut self, position: [f32; 3], yaw_pitch_roll: [f32; 3]) {
-        let [yaw, pitch, roll] = yaw_pitch_roll.map(|degrees| held(degrees, -1e6, 1e6));
-        self.send(Event::Listen(Listener::new(point(position), yaw, pitch, roll)));
+        if let Some((position, [yaw, pitch, roll])) = bounded(position).zip(bounded(yaw_pitch_roll))
+        {
+            self.send(Event::Listen(Listener::new(position.into(), yaw, pitch, roll)));
+        }
     }
 
     /// How many reports have found the queue full, because the synth was not keeping up.
@@ -76,7 +81,9 @@ impl Feed {
     }
 }
 
-fn point(position: [f32; 3]) -> Vector {
-    let [x, y, z] = position.map(|metres| held(metres, -FURTHEST, FURTHEST));
-    Vector::new(x, y, z)
+/// Taking what is not a number for 0 would move a body that the physics has lost to the origin,
+/// where the listener often is.
+fn bounded(values: [f32; 3]) -> Option<[f32; 3]> {
+    let is_valid = !values.iter().any(|value| value.is_nan());
+    is_valid.then(|| values.map(|value| value.clamp(-FURTHEST, FURTHEST)))
 }

@@ -18,7 +18,8 @@ const SLOWEST_CONTACT: f32 = 0.004;
 
 /// Finds the impacts and contacts in a rapier3d 0.36 world, and reports them to a [`Feed`].
 ///
-/// It takes the world's `y` as up and its `-z` as ahead, in metres.
+/// It takes the world's `y` as up and its `-z` as ahead, in metres. So for [`Feed::listen`], a
+/// camera at `(x, y, z)` is at `[-z, -x, y]`.
 #[derive(Default)]
 pub struct RapierTracker {
     /// Each collider's body, and its motion when it was last seen.
@@ -48,6 +49,7 @@ impl RapierTracker {
     }
 
     /// Call it after every step of the world, with the step's length. It advances `feed` by that.
+    /// A step of no length reports nothing. It allocates, so keep it off the audio thread.
     pub fn update(
         &mut self,
         bodies: &RigidBodySet,
@@ -56,6 +58,10 @@ impl RapierTracker {
         seconds: f32,
         feed: &mut Feed,
     ) {
+        // A force is an impulse over this.
+        if seconds.is_nan() || seconds <= 0.0 {
+            return;
+        }
         let reports = self.survey(bodies, colliders, narrow_phase);
         let before = std::mem::take(&mut self.touching);
         before.keys().filter(|pair| !reports.contains_key(*pair)).for_each(|&it| feed.release(it));

@@ -160,6 +160,46 @@ fn every_material_is_valid_at_every_size_and_a_bad_body_is_named() {
     let message = bodies.add(ringing(&[[5.0, 0.0, 10.0]])).unwrap_err().to_string();
     assert_eq!(message, "body 30: resonator: modes[0]: hz: 5 is outside 20 to 20000");
     assert!(Bodies::new().add_sharing(anvil(), B).is_err());
+    assert_eq!(Body::of(Material::Wood, f32::NAN), Body::of(Material::Wood, 0.0));
+}
+
+#[test]
+fn bad_numbers_foreign_bodies_and_empty_blocks_change_nothing() {
+    let heard = |meddle: fn(&mut Feed, &mut ContactSynth)| {
+        let bodies = bodies_of(&[anvil(), Body::of(Material::Wood, 0.2)]);
+        let (mut feed, mut synth) = bodies.start(RATE, Layout::Mono).unwrap();
+        feed.place(B, [3.0, 0.0, 0.0], 0.0);
+        meddle(&mut feed, &mut synth);
+        feed.impact(Impact::new([A, B], 1.0));
+        let mut samples = [0.0; 1000];
+        synth.process(&mut [&mut samples]);
+        samples
+    };
+    let meddled = heard(|feed, synth| {
+        feed.advance(f32::NAN);
+        feed.advance(f32::NEG_INFINITY);
+        feed.place(B, [f32::NAN, 0.0, 0.0], 0.0);
+        feed.listen([2.0, 0.0, 0.0], [0.0, f32::NAN, 0.0]);
+        feed.deform(B, f32::NAN);
+        feed.impact(Impact::new([A, B], f32::NAN));
+        for pair in [[A, C], [B, B]] {
+            feed.impact(Impact::new(pair, 1.0));
+            feed.touch(Contact::sliding(pair, 1.0, 1.0));
+            feed.release(pair);
+        }
+        feed.place(C, [f32::INFINITY; 3], f32::NAN);
+        feed.deform(C, 1.0);
+        synth.process(&mut []);
+        synth.process(&mut [&mut []]);
+    });
+    assert!(!is_silent(&meddled) && meddled == heard(|_, _| {}));
+
+    for started in [Bodies::new().start(RATE, Layout::Stereo), Bodies::new().start_separately(RATE)]
+    {
+        let (mut synth, mut samples) = (started.unwrap().1, [1.0; 300]);
+        std::thread::scope(|audio| _ = audio.spawn(|| synth.process(&mut [&mut samples])));
+        assert!(is_silent(&samples));
+    }
 }
 
 /// The limiter would hide a runaway, so this reads the ensemble itself.
