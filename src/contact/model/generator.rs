@@ -17,7 +17,7 @@ pub enum Generator {
     /// A smooth surface that squeaks or creaks.
     StickSlip(StickSlip),
     /// Loops in order of rising speed. The two nearest the contact's speed are mixed, each at its
-    /// own pitch. Presets do not store them.
+    /// own pitch. Presets do not store them, and serializing them fails.
     #[serde(skip)]
     Recorded(Vec<Sample>),
 }

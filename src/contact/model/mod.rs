@@ -25,6 +25,10 @@ use crate::error::{Error, check_range};
 const LEVELS: std::ops::RangeInclusive<f32> = SILENCE_DB..=24.0;
 
 /// Something that sounds when it is hit or rubbed. The default is hard, smooth and silent.
+///
+/// Start from [`Body::of`] or the default, and set fields. [`Bodies::add`](super::Bodies::add)
+/// checks their ranges. With serde it has the form of `object` and `tool` in a preset, so a game
+/// can load a body that `squall analyze` has fitted.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 #[non_exhaustive]

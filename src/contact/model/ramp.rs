@@ -6,7 +6,8 @@ use crate::dsp::math::lerp;
 use crate::error::{Error, check_count, check_range};
 
 /// Points of a rising speed or force and a value, joined by lines. The end values hold beyond the
-/// ends, so a ramp also limits what a physics engine can ask for.
+/// ends, so a ramp also limits what a physics engine can ask for. Make one from up to 16 points, as in
+/// `[[0.0, 0.0], [1.0, 0.5]].into()`.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(transparent)]
 pub struct Ramp(Vec<[f32; 2]>);

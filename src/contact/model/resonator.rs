@@ -36,7 +36,7 @@ pub struct Resonator {
 #[serde(deny_unknown_fields)]
 #[non_exhaustive]
 pub struct Mode {
-    /// Its frequency.
+    /// From 20 to 20,000.
     pub hz: f32,
     /// Its amplitude at the onset, in dBFS.
     pub level: f32,
@@ -65,7 +65,7 @@ pub struct Diffuse {
 pub struct Buzz {
     /// The amplitude under which nothing passes.
     pub gap: f32,
-    /// The amplitude at which the rest passes.
+    /// The factor on what passes.
     pub gain: f32,
 }
 

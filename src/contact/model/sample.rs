@@ -13,9 +13,9 @@ pub struct Sample {
 }
 
 impl Sample {
-    /// `audio` was recorded at `rate` hertz, and stands for a `speed` in metres per second.
-    pub fn new(audio: impl Into<Arc<[f32]>>, rate: u32, speed: f32) -> Self {
-        Self { audio: audio.into(), rate, speed }
+    /// `audio` was recorded at `sample_rate`, and stands for a `speed` in metres per second.
+    pub fn new(audio: impl Into<Arc<[f32]>>, sample_rate: u32, speed: f32) -> Self {
+        Self { audio: audio.into(), rate: sample_rate, speed }
     }
 
     pub(crate) fn len(&self) -> usize {
@@ -35,7 +35,7 @@ impl Sample {
     }
 
     pub(super) fn check(&self) -> Result<(), Error> {
-        check_range("rate", self.rate as f32, 8e3..=768e3)?;
+        check_range("sample_rate", self.rate as f32, 8e3..=768e3)?;
         check_range("speed", self.speed, 1e-3..=1e3)?;
         check_count("audio", self.len(), 1..=1 << 28)?;
         match self.audio.iter().position(|frame| !(-16.0..=16.0).contains(frame)) {

@@ -24,7 +24,7 @@ pub struct Texture {
     pub order: u8,
     /// The share of the contact speed that counts as slip: near 1 for what gives way underneath.
     pub rolling: f32,
-    /// The corner of a first-order high-pass filter.
+    /// The corner of a first-order high-pass filter, after the slip filter.
     pub lowest_hz: f32,
     /// The time in which the surface's own motion falls to 1/e, once it is left alone.
     pub settle_ms: f32,
