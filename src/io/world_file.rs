@@ -16,6 +16,5 @@ pub fn load_world(path: &Path) -> Result<World, Error> {
         let is_mesh = named.extension().is_some_and(|it| it.eq_ignore_ascii_case("obj"));
         plain_file(&named).and_then(if is_mesh { read_text_loosely } else { read_text })
     };
-    World::from_json_with(&read_text(plain_file(path)?)?, read)
-        .map_err(|error| error.at(path.display()))
+    World::parse(&read_text(plain_file(path)?)?, read).map_err(|error| error.at(path.display()))
 }

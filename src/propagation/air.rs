@@ -2,7 +2,6 @@
 
 use super::Effect;
 use super::effect::OCTAVES;
-use crate::dsp::math::lerp;
 
 /// Miga and Ziółko's tables: the share of intensity lost per metre at 20 °C and 50 % humidity.
 const ROOM_LOSS: [f32; OCTAVES] = [5e-6, 9e-5, 2.5e-4, 8e-4, 2.5e-3, 7e-3, 0.02, 0.087];
@@ -19,7 +18,8 @@ pub const REFERENCE_METRES: f32 = 1.0;
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Air {
     speed: f32,
-    loss: [f32; OCTAVES],
+    /// The coefficient `m` of each band: over `r` metres, intensity falls by `exp(−m r)`.
+    pub(super) loss: [f32; OCTAVES],
 }
 
 impl Air {
@@ -43,13 +43,6 @@ impl Air {
     /// The speed of sound, in metres per second.
     pub fn speed(&self) -> f32 {
         self.speed
-    }
-
-    /// The coefficient `m` at a frequency: over `r` metres, intensity falls by `exp(−m r)`.
-    pub fn absorption(&self, hz: f32) -> f32 {
-        let octave = (hz.max(1.0) / Effect::CENTRES[0]).log2();
-        let below = (octave as usize).min(OCTAVES - 2);
-        lerp(self.loss[below].ln(), self.loss[below + 1].ln(), octave - below as f32).exp()
     }
 
     /// What the air does to a sound on its way from 1 m to this distance.

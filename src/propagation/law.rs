@@ -3,7 +3,7 @@
 use super::air::REFERENCE_METRES;
 use crate::space::NEAREST_METRES;
 
-/// How amplitude falls with distance. Every law gives 1 at 1 m.
+/// How amplitude falls with distance, as a layer's `falloff` chooses. Every law gives 1 at 1 m.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum DistanceLaw {

@@ -8,7 +8,7 @@ use crate::error::{Error, check_count, check_range};
 /// In metres, from a foil to a hill.
 pub const THICKNESSES: std::ops::RangeInclusive<f32> = 0.0001..=100.0;
 
-/// The acoustic properties of a building material.
+/// The acoustic properties of a building material, for a game that traces its own paths.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Material {
     /// The share of the energy that is not reflected, in each octave.
@@ -27,7 +27,7 @@ impl Material {
     /// GPa, its loss factor and its usual thickness in metres.
     ///
     /// The coefficients are for up to eight octaves from 125 Hz, and the rest are extrapolated.
-    pub fn new(
+    pub(super) fn new(
         absorption: &[f32],
         density: f32,
         stiffness: f32,

@@ -15,8 +15,8 @@ fn the_air_has_the_coefficients_of_both_tables() {
         (air, air.effect(1.0), air.effect(0.3)),
         (Air::default(), Effect::CLEAR, Effect::CLEAR)
     );
+    assert_eq!(air.loss, tables);
     for ((m, hz), amplitude) in tables.into_iter().zip(Effect::CENTRES).zip(air.effect(101.0).0) {
-        assert!((air.absorption(hz) / m - 1.0).abs() < 1e-4, "{hz} Hz");
         assert!((amplitude / (-100.0 * m).exp().sqrt() - 1.0).abs() < 1e-5, "{hz} Hz");
     }
 }
@@ -24,7 +24,8 @@ fn the_air_has_the_coefficients_of_both_tables() {
 #[test]
 fn humidity_and_temperature_change_the_air() {
     let against_room = |celsius, humidity, hz| {
-        Air::new(celsius, humidity).absorption(hz) / Air::default().absorption(hz)
+        let band = Effect::CENTRES.iter().position(|&centre| centre == hz).unwrap();
+        Air::new(celsius, humidity).loss[band] / Air::default().loss[band]
     };
     // Equation 10 has the absorption inversely as the humidity, which holds at these frequencies.
     for (humidity, hz) in [(25.0, 4000.0), (35.0, 4000.0), (70.0, 8000.0), (100.0, 8000.0)] {

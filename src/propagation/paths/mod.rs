@@ -53,7 +53,8 @@ struct Way {
     reflections: usize,
 }
 
-/// Finds paths in a [`World`]. It allocates, so keep it off the audio thread.
+/// Finds paths in a [`World`], whose axes and metres it uses. It allocates, so keep it off the audio
+/// thread.
 #[derive(Clone)]
 pub struct PathFinder {
     geometry: Arc<Geometry>,

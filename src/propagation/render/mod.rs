@@ -52,17 +52,20 @@ impl PathRenderer {
         self.mixer.latency()
     }
 
-    /// Turns the listener's head for the next [`Self::set_paths`], in degrees as `listener_yaw`,
-    /// `listener_pitch` and `listener_roll` do. An angle that is not finite counts as 0.
-    pub fn turn(&mut self, yaw: f32, pitch: f32, roll: f32) {
-        let [yaw, pitch, roll] = [yaw, pitch, roll].map(|it| if it.is_finite() { it } else { 0.0 });
-        self.listener = Listener::new(Vector::default(), yaw, pitch, roll);
+    /// Turns the listener's head for the next [`Self::set_paths`], with the angles of
+    /// [`Remote::listen`](crate::Remote::listen). It is ignored unless all three are finite.
+    pub fn turn(&mut self, yaw_pitch_roll: [f32; 3]) {
+        let [yaw, pitch, roll] = yaw_pitch_roll;
+        if yaw_pitch_roll.iter().all(|degrees| degrees.is_finite()) {
+            self.listener = Listener::new(Vector::default(), yaw, pitch, roll);
+        }
     }
 
     /// Goes over to these paths, in about the time since the last call, from 20 to 110 ms.
     ///
     /// A path with a known id glides, a new one fades in, and one that is missing fades out. Paths
-    /// beyond the most are ignored, and a longer delay than the longest is shortened to it.
+    /// beyond the most are ignored, as is one whose delay is not finite. A longer delay than the
+    /// longest is shortened to it.
     pub fn set_paths(&mut self, paths: &[Path]) {
         self.mixer.set_paths(paths, 0.0, &self.listener, &self.panner);
     }

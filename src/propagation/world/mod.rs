@@ -17,6 +17,7 @@ pub use shapes::{Block, Bounds, Opening, Outline, Panel, Sheet};
 pub use solid::Solid;
 pub use walk::Walk;
 
+use std::io;
 use std::sync::Arc;
 
 use super::paths::Geometry;
@@ -53,14 +54,33 @@ impl World {
 
     /// Reads a world that names no other file.
     pub fn from_json(text: &str) -> Result<Self, Error> {
-        Self::from_json_with(text, |name| {
-            Err(Error::new("only `World::from_json_with` reads other files").at(name))
+        Self::from_json_with(text, |_| {
+            Err(io::Error::other("only `World::from_json_with` reads other files"))
         })
     }
 
     /// Reads a world. `read` gets the name of each mesh or material file, as the world spells it,
-    /// and returns its text.
+    /// and returns its text. A name may lead out of the world's folder.
+    ///
+    /// ```no_run
+    /// use std::fs::read_to_string;
+    ///
+    /// let folder = std::path::Path::new("levels");
+    /// let text = read_to_string(folder.join("cave.json"))?;
+    /// let world = squall::propagation::World::from_json_with(&text, |name| {
+    ///     read_to_string(folder.join(name))
+    /// })?;
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn from_json_with(
+        text: &str,
+        mut read: impl FnMut(&str) -> io::Result<String>,
+    ) -> Result<Self, Error> {
+        Self::parse(text, |name| read(name).map_err(|cause| Error::new(cause).at(name)))
+    }
+
+    /// As [`Self::from_json_with`], for a `read` whose errors name the file themselves.
+    pub(crate) fn parse(
         text: &str,
         mut read: impl FnMut(&str) -> Result<String, Error>,
     ) -> Result<Self, Error> {
@@ -74,11 +94,13 @@ impl World {
 
     /// The values of `listener_x`, `_y`, `_z`, `_yaw`, `_pitch` and `_roll` at a time on the
     /// listener's path, if the world has one.
+    #[doc(hidden)]
     pub fn listener_at(&self, seconds: f64) -> Option<[f32; 6]> {
         self.walk.at(seconds)
     }
 
     /// When the listener reaches the end of the path, or 0 if there is none.
+    #[doc(hidden)]
     pub fn listener_seconds(&self) -> f64 {
         self.walk.seconds().into()
     }

@@ -8,7 +8,7 @@ fn read(text: &str, mesh: &str) -> Result<World, Error> {
     World::from_json_with(text, |name| match name {
         "materials-v1.json" => Ok(MATERIALS.into()),
         "canopy.obj" => Ok(mesh.into()),
-        _ => Err(Error::new("no such file").at(name)),
+        _ => Err(io::Error::other("no such file")),
     })
 }
 

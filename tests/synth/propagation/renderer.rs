@@ -91,7 +91,8 @@ fn a_path_comes_from_its_direction_as_the_head_turns() {
     for layout in [Layout::Stereo, Layout::Binaural, Layout::Quad] {
         let mut renderer = PathRenderer::new(RATE as u32, layout, 1, 0.1).unwrap();
         for (yaw, louder) in [(-60.0, 0), (60.0, 1)] {
-            renderer.turn(yaw, 0.0, 0.0);
+            renderer.turn([yaw, 0.0, 0.0]);
+            renderer.turn([f32::NAN, 0.0, 0.0]);
             renderer.set_paths(&[Path::new(0, 0.01, [2.0, 0.0, 0.0], Effect::CLEAR)]);
             let audio = play(&mut renderer, &paper::noise(10, 2), 2).after(6 * FRAME);
             let level = |channel: usize| Audio(vec![audio.0[channel].clone()]).level_db();
@@ -117,10 +118,12 @@ fn bad_numbers_are_refused_or_ignored() {
             Effect::new([f32::INFINITY, f32::NAN, 1., 1., 1., 1., -1., 1.]),
         )
     };
-    renderer.turn(f32::NAN, 0.0, f32::INFINITY);
+    renderer.turn([0.0, 0.0, f32::INFINITY]);
     renderer.set_paths(&[path(f32::NAN, 1.0), path(1e30, f32::NAN), path(-1.0, 0.0)]);
     let mut input = paper::noise(5, 0);
     (input[5], input[9]) = (f32::NAN, f32::MAX);
+    renderer.process(&[], &mut []);
+    renderer.process(&input, &mut [&mut []]);
     let audio = play(&mut renderer, &input, 2);
     assert!(audio.is_audible() && audio.0.concat().iter().all(|sample| sample.is_finite()));
 }
