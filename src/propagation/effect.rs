@@ -8,7 +8,8 @@ use crate::dsp::vector::Row;
 /// The number of octave bands.
 pub const OCTAVES: usize = 8;
 
-/// An amplitude for each octave band from 125 Hz to 16 kHz. Effects along a path multiply.
+/// An amplitude for each octave band from 125 Hz to 16 kHz. Effects along a path multiply, by
+/// one another or by a gain. Every amplitude stays between 0 and 1000.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Effect(pub(crate) [f32; OCTAVES]);
 
@@ -45,7 +46,7 @@ impl Effect {
     }
 
     pub(crate) fn powers(&self) -> [f32; OCTAVES] {
-        (*self * *self).0
+        self.0.map(|amplitude| amplitude * amplitude)
     }
 
     pub(crate) fn strongest(&self) -> f32 {
@@ -86,7 +87,7 @@ impl Mul for Effect {
     type Output = Self;
 
     fn mul(self, other: Self) -> Self {
-        Self(std::array::from_fn(|band| self.0[band] * other.0[band]))
+        Self(std::array::from_fn(|band| (self.0[band] * other.0[band]).min(Self::LOUDEST)))
     }
 }
 

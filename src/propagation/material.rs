@@ -61,8 +61,12 @@ impl Material {
         Effect(self.absorption.map(|share| (1.0 - share).sqrt()))
     }
 
-    /// What comes through a wall of this many metres.
+    /// What comes through a wall of this many metres. One with no thickness lets all through.
     pub fn transmission(&self, thickness: f32) -> Effect {
+        if thickness.is_nan() || thickness <= 0.0 {
+            return Effect::CLEAR;
+        }
+        let thickness = thickness.min(f32::MAX);
         Effect::new(Effect::CENTRES.map(|hz| amplitude_from_db(-self.reduction_db(thickness, hz))))
     }
 

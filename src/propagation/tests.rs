@@ -104,6 +104,18 @@ fn every_built_in_material_is_one_that_a_file_could_hold() {
     }
 }
 
+#[test]
+fn no_number_takes_an_effect_out_of_its_range() {
+    let (loudest, brick) = (Effect::new([f32::INFINITY; 8]), Material::named("brick").unwrap());
+    assert_eq!(loudest * loudest, loudest);
+    for metres in [f32::NAN, f32::NEG_INFINITY, 0.0] {
+        assert_eq!([brick.transmission(metres), Air::default().effect(metres)], [Effect::CLEAR; 2]);
+    }
+    let endless = [brick.transmission(f32::INFINITY), Air::default().effect(f32::INFINITY)];
+    assert_eq!(endless, [Effect::SILENT; 2]);
+    assert_eq!([f32::NAN, -1.0, f32::INFINITY].map(|hz| loudest.at(hz)), [1000.0; 3]);
+}
+
 /// Beyond 80 m, the air falls faster in the top octave than the shelves can.
 #[test]
 fn the_equalizer_meets_an_effect_at_each_centre() {

@@ -19,6 +19,8 @@ use portals::Portals;
 
 /// A way whose walls take more than 100 dB from every band is left out, unless it is the straight one.
 const FAINTEST: f32 = 1e-5;
+/// In metres along any axis. The squared distances to its mirror images stay finite.
+const FURTHEST: f32 = 1e9;
 
 /// One way by which a sound reaches the listener.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -103,15 +105,16 @@ impl PathFinder {
         Self { law, ..self }
     }
 
-    /// The paths between two points, the straight one first. A point that is not finite has none.
+    /// The paths between two points, the straight one first. There are none if a coordinate is not a
+    /// number, or is beyond a million kilometres.
     ///
     /// Calls for one listener share most of their work, so go through all sources before moving it.
     pub fn find(&mut self, source: [f32; 3], listener: [f32; 3]) -> &[Path] {
-        let ends @ [source, listener] = [source, listener].map(Vector::from);
-        let (geometry, metres) = (&*self.geometry, (source - listener).length());
-        if !metres.is_finite() {
+        if !source.iter().chain(&listener).all(|metres| metres.abs() <= FURTHEST) {
             return &[];
         }
+        let ends @ [source, listener] = [source, listener].map(Vector::from);
+        let (geometry, metres) = (&*self.geometry, (source - listener).length());
         if self.listener.replace(listener) != Some(listener) {
             self.images.build(geometry, listener, self.order);
             self.portals.build(geometry, listener);

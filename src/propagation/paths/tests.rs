@@ -117,7 +117,20 @@ fn the_straight_path_goes_through_the_wall_the_pane_or_the_door() {
     let paths = finder.find([4.0, 0.0, 1.5], [-4.0, 0.0, 1.5]);
     let bounce = paths.iter().find(|path| path.reflections == 1).unwrap();
     assert!((walls_db(bounce) - loss_db("brick", 0.11)).abs() < 0.2);
-    assert!(finder.find([f32::NAN, 0.0, 0.0], [0.0; 3]).is_empty());
+}
+
+#[test]
+fn every_path_is_finite_and_a_point_that_is_lost_has_none() {
+    let mut finder = facade();
+    for x in [f32::NAN, f32::INFINITY, 1e30] {
+        assert!(finder.find([x, 0.0, 1.0], [0.0; 3]).is_empty());
+        assert!(finder.find([x, 0.0, 1.0], [x, 0.0, 1.0]).is_empty());
+    }
+    for point in [[0.0; 3], [FURTHEST, 0.0, 1.0]] {
+        let paths = finder.find(point, point);
+        let is_finite = |it: &Path| (it.delay + Vector::from(it.direction).length()).is_finite();
+        assert!(!paths.is_empty() && paths.iter().all(is_finite), "{paths:?}");
+    }
 }
 
 #[test]
