@@ -64,9 +64,10 @@ impl MeshEntry {
         let (text, before) = (read(&self.file)?, all.len());
         let (mut vertices, mut panel) = (Vec::new(), usual);
         let (mut groups, mut triangles) = (BTreeSet::new(), 0);
-        for (index, line) in text.trim_start_matches('\u{feff}').lines().enumerate() {
-            let line = line.split('#').next().unwrap_or_default().trim();
-            let (keyword, rest) = line.split_once(char::is_whitespace).unwrap_or((line, ""));
+        for (index, line) in text.trim_start_matches('\u{feff}').lines().map(str::trim).enumerate()
+        {
+            let (keyword, commented) = line.split_once(char::is_whitespace).unwrap_or((line, ""));
+            let rest = commented.split('#').next().unwrap_or_default();
             let done = match keyword.to_ascii_lowercase().as_str() {
                 "v" => self.vertex(rest).map(|vertex| vertices.push(vertex)),
                 "f" => face(rest, &vertices).and_then(|corners| {
@@ -80,7 +81,10 @@ impl MeshEntry {
                     Ok(())
                 }),
                 "usemtl" => {
-                    let group = json::plain_name(rest);
+                    // Exporters also put `#` in names, as in `Material #25`.
+                    let whole = json::plain_name(commented);
+                    let group =
+                        if panels.contains_key(&whole) { whole } else { json::plain_name(rest) };
                     panel = *panels.get(&group).unwrap_or(&usual);
                     if groups.len() < MOST_HINTS || panels.contains_key(&group) {
                         groups.insert(format!("{group:.255}"));

@@ -33,6 +33,14 @@ fn letter_case_and_decimal_commas_change_nothing() {
 }
 
 #[test]
+fn a_hash_starts_a_comment_unless_it_is_in_a_material_name() {
+    let plain = read(FIXTURE, MESH).unwrap();
+    assert!(read(FIXTURE, &MESH.replace('\n', " # v 1\n")).unwrap() == plain);
+    let [world, mesh] = [FIXTURE, MESH].map(|text| text.replace("Flap", "Material #25"));
+    assert!(read(&world, &mesh).unwrap() == plain);
+}
+
+#[test]
 fn too_many_triangles_and_too_much_to_read_are_refused() {
     for (mesh, words) in [
         (format!("v 0 0 0\n{}", "f 1 1 1\n".repeat(50_001)), "more than 50000 triangles"),
