@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use super::face::Face;
 use super::tree::Tree;
-use crate::propagation::world::{Outline, Panel};
+use crate::propagation::world::Panel;
 use crate::propagation::{Block, Bounds, Effect, Sheet};
 use crate::space::{Direction, Vector};
 
@@ -15,7 +15,7 @@ const NORMAL_STEP: f32 = 1e-4;
 const OFFSET_STEP: f32 = 1e-3;
 /// Covers how far a face can lie from the plane that it shares.
 const MARGIN_METRES: f32 = 0.02;
-/// Nothing is heard through more walls than this.
+/// How many crossed planes a ray remembers. Nothing is heard through more walls than this.
 const MOST_CROSSINGS: usize = 32;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -121,6 +121,5 @@ impl Geometry {
 /// Sound that enters a solid box is weakened as by a wall of the box's least thickness.
 fn sides(&Block { bounds, material }: &Block) -> [Sheet; 6] {
     let thickness = bounds.size().to_array().into_iter().fold(f32::MAX, f32::min);
-    let (panel, outline) = (Panel { material, thickness }, Outline::Rectangle);
-    bounds.sides().map(|(corner, edges)| Sheet { corner, edges, outline, panel, openings: vec![] })
+    bounds.sides(Panel { material, thickness })
 }

@@ -38,11 +38,8 @@ impl Headphones {
             })
         });
         let responses = responses.collect();
-        let list = (0..MAX_CHANNELS).map(place);
-        let list: Vec<_> =
-            list.map(|(a, e)| serde_json::json!({"azimuth": a, "elevation": e})).collect();
-        let speakers = Speakers::from_json(&serde_json::json!({ "speakers": list }).to_string());
-        Self { speakers: speakers.expect("the places are a valid rig"), responses }
+        let places: [_; MAX_CHANNELS] = std::array::from_fn(|speaker| Some(place(speaker)));
+        Self { speakers: Speakers::at(&places), responses }
     }
 
     /// One chunk of what an ear hears of the speakers that sound.

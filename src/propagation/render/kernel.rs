@@ -11,7 +11,7 @@ use crate::propagation::Effect;
 use crate::propagation::effect::{OCTAVES, place};
 use crate::space::MAX_CHANNELS;
 
-/// Enough for 24 kHz at any sample rate.
+/// They reach 24 kHz at 48 kHz and its multiples, and 22 kHz at those of 44.1 kHz.
 pub const CHUNKS: usize = 32;
 /// The channels, and one more that hears all directions alike.
 pub const BUSES: usize = MAX_CHANNELS + 1;

@@ -69,16 +69,12 @@ impl Voices {
         }
     }
 
-    pub fn clear(&mut self) {
-        self.voices.clear();
-    }
-
     /// Heads for these paths, or with `jumps` is there at once. `setting` says where each goes.
     pub fn set(&mut self, paths: &[Path], jumps: bool, setting: impl Fn(&Path) -> Setting) {
         let [shortest, longest] = self.glide_frames;
         self.frames_left = (std::mem::take(&mut self.frames_since) + 1).clamp(shortest, longest);
         if jumps {
-            self.clear();
+            self.voices.clear();
         }
         self.voices.iter_mut().for_each(|voice| voice.is_wanted = false);
         let (reach, mut next) = (FASTEST * self.frame_samples * self.frames_left as f32, 0);

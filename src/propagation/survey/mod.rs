@@ -100,7 +100,7 @@ impl Survey {
 
     /// `gain` is a factor on the power.
     fn take(&mut self, finder: &mut PathFinder, boxes: &[Bounds], gain: f32, listener: Vector) {
-        let (speed, mut patches) = (finder.air.speed(), Vec::new());
+        let speed = finder.air.speed();
         let mut find =
             |patch: &Patch| finder.find(patch.centre().to_array(), listener.to_array()).to_vec();
         let strength = |path: Path| (path.effect.powers().iter().sum(), path);
@@ -108,7 +108,7 @@ impl Survey {
         keep_largest(&mut middle, MOST_PATHS);
         self.paths = middle.into_iter().map(|(_, path)| path).collect();
 
-        patches::cut(boxes, listener, &mut patches);
+        let patches = patches::cut(boxes, listener);
         let mut found: Vec<Vec<Path>> = patches.iter().map(find).collect();
         let mut total = [LEAST_POWER; OCTAVES];
         for (patch, paths) in patches.iter().zip(&mut found) {

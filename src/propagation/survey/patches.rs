@@ -48,15 +48,15 @@ pub fn largest(boxes: &[Bounds]) -> Patch {
     Patch { bounds: bounds.copied().unwrap_or_default(), share: 1.0 }
 }
 
-pub fn cut(boxes: &[Bounds], listener: Vector, patches: &mut Vec<Patch>) {
+pub fn cut(boxes: &[Bounds], listener: Vector) -> Vec<Patch> {
     let whole: f32 = boxes.iter().map(measure).sum();
-    patches.clear();
-    patches.extend(boxes.iter().map(|it| Patch { bounds: *it, share: measure(it) / whole }));
+    let mut patches: Vec<Patch> =
+        boxes.iter().map(|it| Patch { bounds: *it, share: measure(it) / whole }).collect();
     while patches.len() < MOST_PATCHES {
         let breadth =
             |patch: &Patch| patch.breadth_at((patch.centre() - listener).length().max(1.0));
         let broadest = patches.iter_mut().max_by(|a, b| breadth(a).total_cmp(&breadth(b)));
-        let Some(patch) = broadest.filter(|patch| breadth(patch) > NARROW) else { return };
+        let Some(patch) = broadest.filter(|patch| breadth(patch) > NARROW) else { break };
         let (axis, size) = (patch.bounds.longest_axis(), patch.bounds.size().to_array());
         let half = Vector::from(std::array::from_fn(|it| f32::from(it == axis) * 0.5 * size[it]));
         patch.share *= 0.5;
@@ -64,19 +64,19 @@ pub fn cut(boxes: &[Bounds], listener: Vector, patches: &mut Vec<Patch>) {
         (patch.bounds.max, other.bounds.min) = (patch.bounds.max - half, other.bounds.min + half);
         patches.push(other);
     }
+    patches
 }
 
 /// The power in the open at 1 m from the broad side of the largest box, against a point's at 1 m.
 pub fn power_beside(boxes: &[Bounds]) -> f32 {
-    let (main, mut patches) = (largest(boxes), Vec::new());
+    let main = largest(boxes);
     let size = main.bounds.size().to_array();
     let thinnest = (0..3).min_by(|&a, &b| size[a].total_cmp(&size[b])).unwrap_or(0);
     let step = std::array::from_fn(|axis| f32::from(axis == thinnest) * (0.5 * size[axis] + 1.0));
     let place = main.centre() + step.into();
-    cut(boxes, place, &mut patches);
     let power = |patch: &Patch| {
         let metres = (patch.centre() - place).length().max(1.0);
         patch.weight_at(metres) / (metres * metres)
     };
-    patches.iter().map(power).sum()
+    cut(boxes, place).iter().map(power).sum()
 }

@@ -66,11 +66,12 @@ impl Bounds {
         self.nearest(point) == point
     }
 
-    /// Each side as a corner and two edges, whose cross product points outward.
-    pub fn sides(&self) -> [(Vector, [Vector; 2]); 6] {
+    /// The normal of each points outward.
+    pub fn sides(&self, panel: Panel) -> [Sheet; 6] {
         let size = self.size();
         let (x, y) = (Vector::new(size.x, 0.0, 0.0), Vector::new(0.0, size.y, 0.0));
         let (z, min) = (Vector::UP * size.z, self.min);
+        let outline = Outline::Rectangle;
         [
             (min, [z, y]),
             (min + x, [y, z]),
@@ -79,6 +80,13 @@ impl Bounds {
             (min, [y, x]),
             (min + z, [x, y]),
         ]
+        .map(|(corner, edges)| Sheet {
+            corner,
+            edges,
+            outline,
+            panel,
+            openings: Vec::new(),
+        })
     }
 }
 

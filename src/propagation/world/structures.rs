@@ -31,9 +31,7 @@ impl BoxEntry {
         let bounds = Bounds::checked(self.min, self.max, SMALLEST_METRES)?;
         let panel = palette.panel(&self.material, self.thickness)?;
         if self.hollow {
-            let outline = Outline::Rectangle;
-            let side = |(corner, edges)| Sheet { corner, edges, outline, panel, openings: vec![] };
-            world.sheets.extend(bounds.sides().map(side));
+            world.sheets.extend(bounds.sides(panel));
         } else if self.thickness.is_some() {
             return Err(Error::new("only a `hollow` box has one").at("thickness"));
         } else {

@@ -60,7 +60,7 @@ impl Speakers {
         self.0.directions.len()
     }
 
-    fn at(places: &[Place]) -> Self {
+    pub(crate) fn at(places: &[Place]) -> Self {
         let direction = |(azimuth, elevation)| Direction::from_degrees(azimuth, elevation);
         let directions: Vec<_> = places.iter().map(|place| place.map(direction)).collect();
         Self(Arc::new(Rig { vbap: Vbap::new(&directions), directions }))
