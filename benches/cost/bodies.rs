@@ -3,33 +3,23 @@
 use std::f32::consts::TAU;
 use std::hint::black_box;
 
-use cpu_time::ThreadTime;
+use squall::Layout;
 use squall::contact::{Bodies, Body, Impact, Mode};
-use squall::{Error, Layout};
 
-use super::{BLOCK, RATE, RUNS};
+use super::work::cost;
+use super::{BLOCK, RATE, Result, heading};
 
 const BODIES: usize = 200;
 const MODES: usize = 32;
-const SECONDS: usize = 2;
 /// Long enough that nothing comes to rest, or near a denormal, during a run.
-const DECAY_MS: f32 = 2000.0;
+const DECAY_MS: f32 = 5000.0;
 
 fn hz(body: usize, mode: usize) -> f32 {
     100.0 + body as f32 + 450.0 * mode as f32
 }
 
-/// The CPU seconds per audio second of the quickest run. `start` makes what plays a block.
-fn cost<Play: FnMut()>(start: impl Fn() -> Result<Play, Error>) -> Result<f64, Error> {
-    (0..RUNS).try_fold(f64::INFINITY, |best, _| {
-        let (mut play, clock) = (start()?, ThreadTime::now());
-        (0..SECONDS * RATE as usize / BLOCK).for_each(|_| play());
-        Ok(best.min(clock.elapsed().as_secs_f64() / SECONDS as f64))
-    })
-}
-
 /// With `layout`, each body is also placed. Without, each has a channel.
-fn squall(count: usize, are_struck: bool, layout: Option<Layout>) -> Result<impl FnMut(), Error> {
+fn squall(count: usize, are_struck: bool, layout: Option<Layout>) -> Result<impl FnMut(usize)> {
     let mut bodies = Bodies::new();
     let add = |index| {
         let (mut body, mode) = (Body::default(), |at| Mode::new(hz(index, at), -70.0, DECAY_MS));
@@ -46,7 +36,7 @@ fn squall(count: usize, are_struck: bool, layout: Option<Layout>) -> Result<impl
     }
     let buffers = vec![[0.0; BLOCK]; layout.map_or(count, Layout::channels)].leak();
     let mut channels: Vec<&mut [f32]> = buffers.iter_mut().map(|it| &mut it[..]).collect();
-    Ok(move || synth.process(black_box(&mut channels)))
+    Ok(move |_| synth.process(black_box(&mut channels)))
 }
 
 /// Two poles and a gain, which is all of a biquad that a mode needs.
@@ -71,10 +61,10 @@ impl Biquad {
 }
 
 /// Either loop can be the inner one, and which is quicker depends on the processor.
-fn scalar(modes_inside: bool) -> impl FnMut() {
+fn scalar(modes_inside: bool) -> impl FnMut(usize) {
     let bank = |body| (0..MODES).map(|mode| Biquad::ringing(hz(body, mode))).collect();
     let mut banks: Vec<Vec<Biquad>> = (0..BODIES).map(bank).collect();
-    move || {
+    move |_| {
         for bank in &mut banks {
             let (input, mut output) = (black_box([0.0; BLOCK]), [0.0; BLOCK]);
             if modes_inside {
@@ -91,18 +81,19 @@ fn scalar(modes_inside: bool) -> impl FnMut() {
     }
 }
 
-pub fn print() -> Result<(), Error> {
+pub fn print() -> Result<()> {
     let plain = cost(|| Ok(scalar(true)))?.min(cost(|| Ok(scalar(false)))?);
-    println!("\n{BODIES} bodies of {MODES} modes\n\n{:<44}{plain:.6}", "scalar biquads");
-    for (name, layout) in
-        [("separate", None), ("stereo", Some(Layout::Stereo)), ("binaural", Some(Layout::Binaural))]
-    {
-        let cost = cost(|| squall(BODIES, true, layout))?;
-        println!("{:<34}{name:<10}{cost:.6}  {:.1} times as fast", "ringing", plain / cost);
-    }
-    for (name, count) in [("at rest", BODIES), ("no bodies at all", 0)] {
-        let cost = cost(|| squall(count, false, Some(Layout::Stereo)))?;
-        println!("{name:<34}{:<10}{cost:.6}", "stereo");
+    heading(&format!("{BODIES} bodies of {MODES} modes | Share of a core | Times faster"));
+    let row = |name, cost: f64| println!("| {name} | {:.3}% | {:.1} |", 100.0 * cost, plain / cost);
+    row("Scalar biquads", plain);
+    for (name, count, are_struck, layout) in [
+        ("Ringing, with a channel each", BODIES, true, None),
+        ("Ringing, placed in stereo", BODIES, true, Some(Layout::Stereo)),
+        ("Ringing, placed in binaural", BODIES, true, Some(Layout::Binaural)),
+        ("At rest", BODIES, false, Some(Layout::Stereo)),
+        ("No bodies at all", 0, false, Some(Layout::Stereo)),
+    ] {
+        row(name, cost(|| squall(count, are_struck, layout))?);
     }
     Ok(())
 }

@@ -108,7 +108,7 @@ fn run() -> Result<()> {
         ("two-stage", &two_stage::print),
         ("scaling", &scaling::print),
         ("blocks", &blocks::print),
-        ("bodies", &|| Ok(bodies::print()?)),
+        ("bodies", &bodies::print),
     ];
     let names = tables.map(|(name, _)| name);
     if only.is_some_and(|only| !names.contains(&only.as_str())) {

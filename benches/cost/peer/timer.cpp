@@ -18,7 +18,7 @@ static const int RATE = 48000, BLOCK = 128, SECONDS = 5, RUNS = 7;
 static double timeOneRun() {
     static volatile float heard;
     FAUSTFLOAT block[BLOCK], *channels[] = {block};
-    std::unique_ptr<dsp> weather = std::make_unique<mydsp>();
+    const auto weather = std::make_unique<mydsp>();
     weather->init(RATE);
     std::clock_t ticks = -std::clock();
     for (int left = SECONDS * RATE; left > 0; left -= BLOCK) {
