@@ -1,5 +1,7 @@
 //! A look-ahead brick-wall limiter that works a block at a time.
 
+use super::math::peak_or_nan;
+
 /// -1 dBFS, which leaves room for peaks between samples.
 pub const CEILING: f32 = 0.891;
 /// Longer than half a cycle of a low rumble, so that the gain does not follow its waveform.
@@ -75,9 +77,7 @@ impl Limiter {
         if samples.iter().fold(true, |fits, sample| fits & (sample.abs() <= CEILING)) {
             return 1.0;
         }
-        // Magnitudes sort as their bits do, with NaN on top.
-        let peak = samples.iter().fold(0, |peak, sample| sample.abs().to_bits().max(peak));
-        let peak = f32::from_bits(peak);
+        let peak = peak_or_nan(samples);
         if !peak.is_finite() {
             samples.fill(0.0);
             return 1.0;

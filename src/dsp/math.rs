@@ -24,6 +24,18 @@ pub fn peak(samples: &[f32]) -> f32 {
     samples.iter().fold(0.0, |peak, sample| sample.abs().max(peak))
 }
 
+/// As [`peak`], but NaN if any sample is, and quicker.
+#[inline(always)]
+pub fn peak_or_nan(samples: &[f32]) -> f32 {
+    // Magnitudes sort as their bits do, with NaN on top.
+    f32::from_bits(samples.iter().fold(0, |peak, sample| sample.abs().to_bits().max(peak)))
+}
+
+/// The share of the way to its target that an easing with this time constant goes in one `step`.
+pub fn stride(step: f32, time_constant: f32) -> f32 {
+    1.0 - (-step / time_constant).exp()
+}
+
 pub fn lerp(from: f32, to: f32, share: f32) -> f32 {
     from + (to - from) * share
 }

@@ -8,7 +8,7 @@ use super::*;
 use crate::dsp::measure::{db, energy, transform};
 use crate::dsp::{BANDS, erb};
 use crate::space::reference::{self, Hrirs, Pair};
-use crate::space::{Anchor, Extent, Listener, Panner, Source};
+use crate::space::{Anchor, Extent, Listener, Panner, Source, Vector};
 use crate::{Hrtf, Layout, Output};
 
 const HEAD: &[u8] = include_bytes!("../../tests/fixtures/head.sofa");
@@ -75,8 +75,8 @@ fn white() -> Bands {
 }
 
 fn point(pair: &Pair) -> Source {
-    let [x, y, z] = pair.direction;
-    let extent = Extent::new(y.atan2(x).to_degrees(), z.atan2(x.hypot(y)).to_degrees(), 0.0);
+    let [azimuth, elevation] = Vector::from(pair.direction).to_degrees();
+    let extent = Extent::new(azimuth, elevation, 0.0);
     Source::new(extent, 1.0, Anchor::Head, &Listener::default())
 }
 

@@ -6,6 +6,7 @@ use realfft::RealFftPlanner;
 use realfft::num_complex::{Complex32, Complex64};
 
 use super::*;
+use crate::dsp::measure::db;
 use crate::dsp::{BANDS, erb};
 
 const RATES: [u32; 3] = [44_100, 48_000, 96_000];
@@ -52,10 +53,6 @@ fn error_db(tone: Tone, played: &[(f64, f64)], from: f64) -> f64 {
     let kept = || played.iter().filter(|(time, _)| *time >= from);
     let error: f64 = kept().map(|&(time, x)| (x - formula(tone, time)).powi(2)).sum();
     db(error / kept().map(|&(time, _)| formula(tone, time).powi(2)).sum::<f64>())
-}
-
-fn db(power: f64) -> f64 {
-    10.0 * power.log10()
 }
 
 fn energy(samples: &[f64]) -> f64 {

@@ -26,15 +26,23 @@ pub fn find(name: &str) -> Result<Preset, Error> {
     PARSED[index].get_or_init(|| Preset::from_json(text).map_err(|error| error.at(name))).clone()
 }
 
-/// The first layer of `sound` in the factory preset called `name`, and that preset's credits.
-pub fn borrow(name: &str, sound: &'static Sound) -> Result<(Layer, Vec<String>), Error> {
-    let Preset { scene, credits, .. } = find(name)?;
+/// The first layer of `sound` in the factory preset called `name`. Adds that preset's credits to
+/// `credits`.
+pub fn borrow(
+    name: &str,
+    sound: &'static Sound,
+    credits: &mut Vec<String>,
+) -> Result<Layer, Error> {
+    let Preset { scene, credits: mut owed, .. } = find(name)?;
     let layer = scene.layers.into_iter().find(|layer| layer.sound == sound);
-    let absent = || Error::new(format!("`{name}` has no layer of {}", sound.name));
-    Ok((layer.ok_or_else(absent)?, credits))
+    let layer =
+        layer.ok_or_else(|| Error::new(format!("`{name}` has no layer of {}", sound.name)))?;
+    owed.retain(|credit| !credits.contains(credit));
+    credits.extend(owed);
+    Ok(layer)
 }
 
-/// The layer of the factory preset that has the sound's own name.
-pub fn default_layer(sound: &'static Sound) -> Layer {
-    borrow(sound.name, sound).map_or_else(|_| Layer::new(sound, Default::default()), |it| it.0)
+/// As [`borrow`], from the factory preset that has the sound's own name.
+pub fn default_layer(sound: &'static Sound, credits: &mut Vec<String>) -> Layer {
+    borrow(sound.name, sound, credits).unwrap_or_else(|_| Layer::new(sound, Default::default()))
 }

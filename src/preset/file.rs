@@ -66,7 +66,7 @@ pub fn read(text: &str) -> Result<Preset, Error> {
         read_layer(layer, &mut credits).map_err(|error| error.at(format!("layers[{index}]")))
     });
     let mut scene = Scene::new(layers.collect::<Result<_, _>>()?);
-    scene.check_grains()?;
+    scene.check_size()?;
     read_globals(&controls, &mut scene).map_err(|error| error.at("controls"))?;
     *scene.modulation = Names::of(&scene).read(macros, weather)?;
     Ok(Preset { name, description, tags, credits, scene })
@@ -101,13 +101,8 @@ fn read_layer(file: LayerFile, credits: &mut Vec<String>) -> Result<Layer, Error
             timbre.check(sound).map_err(|error| error.at("timbre"))?;
             Layer::new(sound, Arc::new(timbre))
         }
-        (None, name) => {
-            let borrowed = factory::borrow(name.as_deref().unwrap_or(sound.name), sound);
-            let (layer, mut owed) = borrowed.map_err(|error| error.at("preset"))?;
-            owed.retain(|credit| !credits.contains(credit));
-            credits.extend(owed);
-            layer
-        }
+        (None, name) => factory::borrow(name.as_deref().unwrap_or(sound.name), sound, credits)
+            .map_err(|error| error.at("preset"))?,
     };
     if let Some(trajectory) = file.trajectory {
         trajectory.check().map_err(|error| error.at("trajectory"))?;

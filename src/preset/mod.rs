@@ -72,29 +72,32 @@ impl Preset {
 
     /// A parameter's value. A sound that has no layer has its defaults, at intensity 0.
     pub fn value(&self, param: Param) -> f32 {
-        let absent =
-            || param.sound().and_then(|of| Scene::new(vec![silent_layer(of)]).value(param));
+        let absent = || Scene::new(vec![silent_layer(param.sound()?)]).value(param);
         self.scene.value(param).or_else(absent).unwrap_or(param.default_value())
     }
 
-    /// Sets a parameter, held to its range, and adds a layer if its sound has none.
+    /// Sets a parameter, held to its range. If its sound has no layer, this adds the factory's,
+    /// with its credits, unless a file could then not hold the preset.
     ///
-    /// A parameter that presets do not store is ignored.
+    /// A parameter that presets do not store is ignored, and so is a value that is no number.
     pub fn set(&mut self, param: Param, value: f32) {
-        if let Some(sound) = param.sound().filter(|_| self.scene.value(param).is_none()) {
+        if !param.is_in_preset() || value.is_nan() {
+            return;
+        }
+        if let (None, Some(sound)) = (self.scene.value(param), param.sound()) {
+            let credited = self.credits.len();
             self.add_layer(sound).values[INTENSITY] = 0.0;
+            if self.scene.check_size().is_err() {
+                self.scene.layers.pop();
+                self.credits.truncate(credited);
+            }
         }
-        if param.is_in_preset() {
-            self.scene.set(param, value);
-        }
+        self.scene.set(param, value);
     }
 
     /// Adds a layer with the sound's factory timbre, and the credits that are owed for it.
     pub(crate) fn add_layer(&mut self, sound: &'static Sound) -> &mut Layer {
-        let mut owed = Self::factory(sound.name).map_or(Vec::new(), |source| source.credits);
-        owed.retain(|credit| !self.credits.contains(credit));
-        self.credits.extend(owed);
-        self.scene.layers.push_mut(factory::default_layer(sound))
+        self.scene.layers.push_mut(factory::default_layer(sound, &mut self.credits))
     }
 
     /// The scene to play. Each sound that has no layer gets a silent one, so that its parameters
@@ -109,7 +112,7 @@ impl Preset {
 }
 
 fn silent_layer(sound: &'static Sound) -> Layer {
-    let mut layer = factory::default_layer(sound);
+    let mut layer = factory::default_layer(sound, &mut Vec::new());
     layer.values[INTENSITY] = 0.0;
     layer
 }

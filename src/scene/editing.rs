@@ -6,7 +6,7 @@ use crate::sounds::{Activity, Cue};
 #[cfg(feature = "editor")]
 use {
     super::Layer,
-    crate::error::{Error, check_count, check_each},
+    crate::error::{Error, check_each},
     crate::{sounds::Curve, space::Mode},
 };
 
@@ -107,9 +107,8 @@ impl Scene {
 
     /// Refuses layers, curves and timbres that a preset file could not hold.
     pub(crate) fn check(&self) -> Result<(), Error> {
-        check_count("layers", self.layers.len(), 0..=Self::MOST_LAYERS)?;
+        self.check_size()?;
         self.modulation.check()?;
-        self.check_grains()?;
         check_each("layers", &self.layers, |layer| {
             layer
                 .trajectory
@@ -153,10 +152,7 @@ impl Synth {
             if activity.seconds > 0.0 {
                 let mut activity = std::mem::take(activity);
                 activity.signals.level = (activity.energy / activity.seconds).sqrt();
-                report(
-                    LayerKey { sound: player.sound, ordinal: player.ordinal as usize },
-                    activity,
-                );
+                report(player.key(), activity);
             }
         }
     }
@@ -174,6 +170,6 @@ impl Synth {
 
 impl Stage {
     fn player(&mut self, layer: LayerKey) -> Option<&mut Player> {
-        self.players.iter_mut().filter(|player| player.sound == layer.sound).nth(layer.ordinal)
+        self.players.iter_mut().find(|player| player.key() == layer)
     }
 }

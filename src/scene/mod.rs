@@ -2,7 +2,6 @@
 
 mod editing;
 mod field;
-mod gate;
 pub(crate) mod globals;
 mod labels;
 mod layer;
@@ -18,12 +17,9 @@ mod smoothing;
 mod stage;
 mod stages;
 mod steering;
-#[cfg(feature = "cli")]
-mod stems;
 mod surroundings;
 mod synth;
 pub(crate) mod trajectory;
-mod triggers;
 mod walker;
 
 pub(crate) use editing::Tweak;
@@ -37,7 +33,7 @@ pub use remote::{Remote, RemoteSynth};
 pub use stage::Stage;
 pub use synth::{Start, Synth};
 
-use crate::Error;
+use crate::error::{Error, check_count};
 use crate::propagation::{Tracing, World};
 use crate::sounds::Control;
 use modulation::{Address, Modulation};
@@ -69,9 +65,10 @@ impl Scene {
         self.layers[layer].sound.control(control)
     }
 
-    /// Refuses more grains than a preset file and a host's memory should be asked to hold.
-    pub(crate) fn check_grains(&self) -> Result<(), Error> {
+    /// Refuses more layers or grains than a preset file and a host's memory should be asked to hold.
+    pub(crate) fn check_size(&self) -> Result<(), Error> {
         const MOST_SAMPLES: usize = 20_000_000;
+        check_count("layers", self.layers.len(), 0..=Self::MOST_LAYERS)?;
         let counts = self.layers.iter().map(|layer| layer.timbre.grain_samples().unwrap_or(0));
         match counts.fold(0, usize::saturating_add) {
             ..=MOST_SAMPLES => Ok(()),

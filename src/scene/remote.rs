@@ -1,5 +1,6 @@
 //! A synth in two halves: one for a game's thread, and one for its audio thread.
 
+use std::fmt;
 use std::sync::Arc;
 
 use super::link::{handover, signals};
@@ -146,5 +147,17 @@ impl RemoteSynth {
     /// As [`Synth::latency`].
     pub fn latency(&self) -> usize {
         self.synth.latency()
+    }
+}
+
+impl fmt::Debug for Remote {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        formatter.debug_struct("Remote").field("layers", &self.labels).finish_non_exhaustive()
+    }
+}
+
+impl fmt::Debug for RemoteSynth {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        formatter.debug_struct("RemoteSynth").field("synth", &self.synth).finish_non_exhaustive()
     }
 }

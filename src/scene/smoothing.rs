@@ -1,5 +1,6 @@
 //! Eases controls towards their targets, once a long frame.
 
+use crate::dsp::math::stride;
 use crate::sounds::{Control, Unit};
 
 /// Overlapping frames already crossfade each step. This takes the edge off a jump as well.
@@ -27,7 +28,7 @@ impl Smoothed {
             targets: values.to_vec(),
             values: values.to_vec(),
             is_moving: true,
-            stride: 1.0 - (-frame_seconds / SMOOTHING_SECONDS).exp(),
+            stride: stride(frame_seconds, SMOOTHING_SECONDS),
         }
     }
 

@@ -5,7 +5,7 @@ use std::f32::consts::PI;
 use super::param::Target;
 use super::{LayerKey, Param, Tweak, globals};
 use crate::sounds::{Control, Unit, common};
-use crate::space::{Anchor, NEAREST_METRES};
+use crate::space::{Anchor, NEAREST_METRES, Vector};
 
 /// In metres. Squares of it stay finite.
 const FURTHEST: f32 = 1e9;
@@ -53,14 +53,14 @@ impl Tweak {
         position: [f32; 3],
         radius: Option<f32>,
     ) -> impl Iterator<Item = Self> {
-        let [x, y, z] = position.map(|metres| metres.clamp(-FURTHEST, FURTHEST));
-        let distance = (x * x + y * y + z * z).sqrt();
+        let place = Vector::from(position.map(|metres| metres.clamp(-FURTHEST, FURTHEST)));
+        let ([azimuth, elevation], distance) = (place.to_degrees(), place.length());
         // A width is an angle seen from the origin, which a source close to it surrounds.
         let width = |radius: f32| 2.0 / PI * (0.5 * radius / distance.max(NEAREST_METRES)).atan();
         let values = [
             (common::ANCHOR, f32::from(Anchor::World as u8)),
-            (common::AZIMUTH, y.atan2(x).to_degrees()),
-            (common::ELEVATION, z.atan2(x.hypot(y)).to_degrees()),
+            (common::AZIMUTH, azimuth),
+            (common::ELEVATION, elevation),
             (common::DISTANCE, distance),
             (common::WIDTH, radius.map_or(f32::NAN, width)),
         ];

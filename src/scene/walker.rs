@@ -1,7 +1,7 @@
 //! Follows the listener through a baked field, for the layer that plays one of its sources.
 
 use super::field::FieldPart;
-use crate::dsp::math::lerp;
+use crate::dsp::math::{lerp, stride};
 use crate::engine::{Engine, Frames, HOPS_PER_LONG_HOP};
 use crate::sounds::hearing::Hearing;
 use crate::space::{Listener, Scatter, Source, Vector};
@@ -52,7 +52,7 @@ impl Walker {
             now: spot,
             level: spot.level,
             glide: 1.0,
-            stride: 1.0 - (-easings).exp(),
+            stride: stride(frames.long_hop_seconds(), EASING_SECONDS),
             frames_to_arrive: (EASINGS_TO_ARRIVE / easings) as u32,
         }
     }

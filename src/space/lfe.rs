@@ -3,6 +3,7 @@
 use std::f32::consts::{PI, SQRT_2};
 
 use super::Panner;
+use crate::dsp::math::stride;
 
 /// The top of the LFE's band in ITU-R BS.775. The filter is a fourth-order Linkwitz-Riley.
 const CUTOFF_HZ: f32 = 120.0;
@@ -26,7 +27,7 @@ impl Lfe {
             slope: (PI * CUTOFF_HZ / rate).tan(),
             integrators: [[0.0; 2]; 2],
             gain: 0.0,
-            stride: 1.0 - (-1.0 / (SMOOTHING_SECONDS * rate)).exp(),
+            stride: stride(1.0, SMOOTHING_SECONDS * rate),
             sum: vec![0.0; hop],
         }
     }

@@ -81,9 +81,8 @@ impl Source {
 
     /// A cap whose directions have this mean, along the world's axes.
     pub fn towards(mean: Vector, listener: &Listener) -> Self {
-        let [azimuth, elevation] = [mean.y.atan2(mean.x), mean.z.atan2(mean.x.hypot(mean.y))];
-        let cap =
-            Extent::new(azimuth.to_degrees(), elevation.to_degrees(), width_of(mean.length()));
+        let [azimuth, elevation] = mean.to_degrees();
+        let cap = Extent::new(azimuth, elevation, width_of(mean.length()));
         Self::of(cap.seen_by(listener), None)
     }
 

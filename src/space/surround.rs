@@ -3,6 +3,7 @@
 use std::f32::consts::{SQRT_2, TAU};
 
 use super::Panner;
+use crate::dsp::math::stride;
 
 /// Below this a diffuse field reaches both ears alike. Unrelated bass would sound inside the head.
 const COHERENT_HZ: f32 = 400.0;
@@ -15,7 +16,7 @@ pub struct Surround {
 
 impl Surround {
     pub fn new(sample_rate: u32) -> Self {
-        Self { stride: 1.0 - (-TAU * COHERENT_HZ / sample_rate as f32).exp(), bass: [0.0; 2] }
+        Self { stride: stride(TAU * COHERENT_HZ, sample_rate as f32), bass: [0.0; 2] }
     }
 
     pub fn reset(&mut self) {

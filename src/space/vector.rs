@@ -26,6 +26,12 @@ impl Vector {
         Self::new(ahead * level, left * level, up)
     }
 
+    /// The azimuth and the elevation.
+    pub fn to_degrees(self) -> [f32; 2] {
+        let Self { x, y, z } = self;
+        [y.atan2(x), z.atan2(x.hypot(y))].map(f32::to_degrees)
+    }
+
     pub fn to_array(self) -> [f32; 3] {
         [self.x, self.y, self.z]
     }

@@ -21,10 +21,8 @@ impl Synth {
     /// Reports each control that is not where its lane is. Safe on the audio thread.
     pub(crate) fn read_modulation(&self, mut report: impl FnMut(Reading)) {
         let (players, modulator) = (&self.stages.current.players, &self.stages.current.modulator);
-        let reading = |player: &Player, index, value| {
-            let layer = LayerKey { sound: player.sound, ordinal: player.ordinal as usize };
-            Reading::Control { layer, index, value }
-        };
+        let reading =
+            |player: &Player, index, value| Reading::Control { layer: player.key(), index, value };
         for player in players {
             let index = player.sound.own_controls.len() + PATH_POSITION;
             player.mover.iter().for_each(|mover| report(reading(player, index, mover.share)));

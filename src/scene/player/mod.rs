@@ -4,12 +4,12 @@ mod controls;
 mod hops;
 mod noise;
 
-use super::Layer;
 use super::medium::Medium;
 use super::modulation::Offsets;
 use super::smoothing::Smoothed;
 use super::trajectory::Mover;
 use super::walker::Walker;
+use super::{Layer, LayerKey};
 use crate::dsp::Random;
 use crate::dsp::varispeed::Varispeed;
 use crate::engine::{Engine, Frames};
@@ -29,7 +29,7 @@ static HEARD: Control = Control::share("heard", 1.0, "The gain that mute and sol
 pub struct Player {
     pub sound: &'static Sound,
     /// How many layers of the same sound come before it. With the sound, it names its streams.
-    pub ordinal: u64,
+    ordinal: usize,
     /// The lanes. [`Self::value`] adds the macros and the weather.
     pub controls: Smoothed,
     pub offsets: Offsets,
@@ -73,7 +73,7 @@ impl Player {
         let source = Source::new(Extent::new(0.0, 0.0, 0.0), 1.0, Anchor::Head, &listener);
         Self {
             sound,
-            ordinal: ordinal as u64,
+            ordinal,
             controls: Smoothed::new(sound.controls(), &layer.values, frames.long_hop_seconds()),
             offsets: Offsets::new(layer.values.len()),
             is_followed: false,
@@ -121,6 +121,10 @@ impl Player {
         }
     }
 
+    pub fn key(&self) -> LayerKey {
+        LayerKey { sound: self.sound, ordinal: self.ordinal }
+    }
+
     /// From now on it plays along a world's paths, which last up to this many seconds.
     pub fn enter_world(&mut self, frames: Frames, panner: &Panner, longest_delay: f32) {
         self.placement.reception = Some(Box::new(Reception::new(frames)));
@@ -163,7 +167,7 @@ impl Player {
     }
 
     pub fn reseed(&mut self, scene_random: &Random) {
-        self.random = scene_random.named(self.sound.name).branch(self.ordinal);
+        self.random = scene_random.named(self.sound.name).branch(self.ordinal as u64);
         if !self.is_asleep {
             self.seed(false);
         }

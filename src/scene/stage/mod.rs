@@ -2,6 +2,8 @@
 
 mod render;
 
+use std::fmt;
+
 use super::mixer::Mixer;
 use super::modulation::Modulator;
 use super::param::Target;
@@ -65,10 +67,8 @@ impl Stage {
         let (frames, level, globals) = (Frames::new(sample_rate)?, vector::level(), &scene.globals);
         let panner = Panner::new(output, frames.short_bin_hz(), level);
         let channels = panner.output().channels();
-        let players = scene.layers.iter().enumerate().map(|(index, layer)| {
-            let earlier = scene.layers[..index].iter().filter(|other| other.sound == layer.sound);
-            Player::new(layer, earlier.count(), frames)
-        });
+        let players = scene.layers.iter().enumerate();
+        let players = players.map(|(at, layer)| Player::new(layer, scene.key(at).ordinal, frames));
         let pose = globals::CONTROLS[globals::LISTENER].iter();
         let mut engine = Engine::new(frames, channels, panner.ears(), level);
         engine.configure(panner.channels(), panner.is_binaural());
@@ -135,9 +135,10 @@ impl Stage {
             self.set_global(index, other.globals[index]);
         }
         self.modulator.seconds = other.modulator.seconds;
-        for Player { sound, ordinal, mover, .. } in &mut self.players {
-            let Some(mover) = mover else { continue };
-            let same = other.players.iter().find(|it| (it.sound, it.ordinal) == (*sound, *ordinal));
+        for player in &mut self.players {
+            let key = player.key();
+            let Some(mover) = &mut player.mover else { continue };
+            let same = other.players.iter().find(|it| it.key() == key);
             same.and_then(|it| it.mover.as_ref()).into_iter().for_each(|it| mover.take_over(it));
         }
     }
@@ -187,10 +188,7 @@ impl Stage {
 
     /// Fires one layer, or with `None` every one-shot.
     pub(super) fn fire(&mut self, layer: Option<LayerKey>, cue: Cue) {
-        let is_meant = |player: &&mut Player| {
-            layer
-                .is_none_or(|key| key.sound == player.sound && key.ordinal as u64 == player.ordinal)
-        };
+        let is_meant = |player: &&mut Player| layer.is_none_or(|key| key == player.key());
         self.players.iter_mut().filter(is_meant).for_each(|player| player.fire(cue));
         self.knows_busy = false;
     }
@@ -207,5 +205,15 @@ impl Stage {
     pub(super) fn reseed(&mut self, random: &Random) {
         self.noise = random.named(&self.noise_name);
         self.players.iter_mut().for_each(|player| player.reseed(random));
+    }
+}
+
+impl fmt::Debug for Stage {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        (formatter.debug_struct("Stage"))
+            .field("layers", &self.players.len())
+            .field("sample_rate", &self.frames().rate())
+            .field("channels", &self.channels())
+            .finish_non_exhaustive()
     }
 }

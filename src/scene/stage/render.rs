@@ -2,8 +2,9 @@
 
 use super::{REHEARSALS, RUN_UP_HOPS, Stage};
 use crate::engine::HOPS_PER_LONG_HOP;
+use crate::scene::globals;
 use crate::scene::player::Player;
-use crate::scene::{gate, globals};
+use crate::scene::synth::gate;
 use crate::sounds::firing::Unasked;
 use crate::space::Mode;
 

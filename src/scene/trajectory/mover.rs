@@ -1,7 +1,7 @@
 //! Moves a layer along its trajectory, and works out the Doppler shift.
 
 use super::{Axes, Ends, Track, Trajectory};
-use crate::dsp::math::smoothstep;
+use crate::dsp::math::{smoothstep, stride};
 use crate::propagation::Air;
 use crate::sounds::common::{
     ANCHOR, AZIMUTH, CONTROLS, DISTANCE, ELEVATION, PATH_POSITION, PATH_SPEED,
@@ -104,8 +104,7 @@ impl Mover {
         self.doppler = ratio.powf(self.exaggeration).clamp(HIGHEST_RATIO.recip(), HIGHEST_RATIO);
         (self.share, self.fade) = (share, self.fade_at(share, position, laps_per_second));
 
-        shared[AZIMUTH] = place.y.atan2(place.x).to_degrees();
-        shared[ELEVATION] = place.z.atan2(place.x.hypot(place.y)).to_degrees();
+        [shared[AZIMUTH], shared[ELEVATION]] = place.to_degrees();
         shared[DISTANCE] = place.length().max(CONTROLS[DISTANCE].min);
     }
 
@@ -121,7 +120,7 @@ impl Mover {
     }
 
     fn steady(&mut self, steps: [Vector; 2], inward: Vector) {
-        let stride = 1.0 - (-self.frame_seconds / STEADYING_SECONDS).exp();
+        let stride = stride(self.frame_seconds, STEADYING_SECONDS);
         for (approach, step) in self.approaches.iter_mut().zip(steps) {
             let velocity = step * self.frame_seconds.recip();
             if velocity.length() < FASTEST {

@@ -30,8 +30,7 @@ enum Course {
 
 impl Track {
     pub fn new(trajectory: &Trajectory) -> Self {
-        let points: Vec<_> =
-            trajectory.points.iter().map(|&[x, y, z]| Vector { x, y, z }).collect();
+        let points: Vec<_> = trajectory.points.iter().copied().map(Vector::from).collect();
         let (course, length) = if trajectory.shape == Figure::Circle {
             let radius = Vector { z: 0.0, ..points[1] - points[0] };
             (Course::Circle { centre: points[1] - radius, radius }, TAU * radius.length())

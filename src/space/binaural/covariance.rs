@@ -3,13 +3,12 @@
 use std::array::from_fn;
 
 use super::Ears;
-use super::ears::BINS;
+use crate::dsp::frames::{LONG_BINS, SHORT_BINS as BINS};
 use crate::dsp::vector::Row;
 use crate::space::Source;
 
 /// The bins of a long frame to each bin of the padded short frame.
-const FINER: usize = 4;
-const LONG_BINS: usize = 2 * BINS * FINER;
+const FINER: usize = LONG_BINS / (2 * BINS);
 
 #[derive(Clone)]
 pub struct EarCovariance {

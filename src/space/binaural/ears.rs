@@ -6,11 +6,10 @@ use fearless_simd::{Level, dispatch};
 
 use super::hrirs::Hrirs;
 use super::nearest::Nearest;
+use crate::dsp::frames::SHORT_BINS as BINS;
 use crate::dsp::vector::Row;
 use crate::space::Direction;
 
-/// The bins of a short frame.
-pub const BINS: usize = 64;
 /// A source this wide draws on a coarse grid, so that its impacts often share a direction.
 const COARSE_WIDTH: f32 = 0.25;
 /// The coarse grid has this many directions round the horizon, and as many through the poles.
@@ -47,10 +46,7 @@ impl Ears {
                 .map(|ear| dispatch!(Level::new(), _simd => transform(ear, &delays)))
         });
 
-        let direction = |index: usize| {
-            let [x, y, z] = hrirs.pairs[index].direction;
-            Direction { x, y, z }
-        };
+        let direction = |index: usize| Direction::from(hrirs.pairs[index].direction);
         let (mut fine, mut coarse) = (Nearest::default(), Nearest::default());
         (0..hrirs.pairs.len()).for_each(|index| fine.insert(index, direction(index)));
         let mut chosen: Vec<usize> = coarse_grid().map(|wanted| fine.find(wanted)).collect();

@@ -12,6 +12,7 @@ use fearless_simd::{Level, dispatch};
 pub use tuning::Room;
 
 use crate::dsp::Random;
+use crate::dsp::math::peak_or_nan;
 use network::{Network, Shift};
 use primer::Primer;
 use tuning::Tuning;
@@ -107,8 +108,7 @@ impl Reverb {
     /// Takes a hop of the send, and gives a hop of `count` outputs, one after another, unless they
     /// are silent. Each has the power of the send, less what damping takes.
     pub fn process(&mut self, send: &[f32], count: usize) -> Option<&mut [f32]> {
-        // Magnitudes sort as their bits do, with NaN on top.
-        let peak = f32::from_bits(send.iter().fold(0, |peak, x| x.abs().to_bits().max(peak)));
+        let peak = peak_or_nan(send);
         let is_fed = peak > 0.0 && peak.is_finite();
         let entry = [self.entry, (self.entry + 1.0 / ENTRY_HOPS).min(1.0)];
         self.entry = entry[1];

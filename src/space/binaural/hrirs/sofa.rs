@@ -29,7 +29,7 @@ pub fn read(bytes: &[u8]) -> Result<Measured, String> {
     }
     let (responses, samples) = variable(&file, "Data.IR")?;
     let (count, taps) = match responses.ds.dimension_size[..] {
-        [count, 2, taps] if count.checked_mul(taps) == Some(samples.len() as u64 / 2) => {
+        [count, 2, taps @ (1..)] if count.checked_mul(taps) == Some(samples.len() as u64 / 2) => {
             (count as usize, taps as usize)
         }
         _ => return Err("Data.IR: does not hold two ears for each measurement".into()),

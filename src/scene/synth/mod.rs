@@ -1,17 +1,25 @@
 //! The synthesizer that the plugin, the command line and games all run.
 
-use std::ops::Range;
+mod blocks;
+pub(super) mod gate;
+mod start;
+#[cfg(feature = "cli")]
+mod stems;
+mod triggers;
 
-use super::gate::Gate;
+use std::fmt;
+
+pub use start::Start;
+
 use super::param::Target;
-use super::stage::RUN_UP_HOPS;
 use super::stages::Stages;
-use super::triggers::Triggers;
 use super::{LayerKey, Param, Scene, Stage, globals};
 use crate::dsp::limiter::Limiter;
 use crate::dsp::{Random, denormals};
 use crate::sounds::Cue;
 use crate::{Error, Output};
+use gate::Gate;
+use triggers::Triggers;
 
 /// An onset needs both of the frames that overlap it. The limiter then looks one more hop ahead.
 const ENGINE_LATENCY_HOPS: usize = 2;
@@ -19,37 +27,6 @@ const LATENCY_HOPS: usize = ENGINE_LATENCY_HOPS + 1;
 /// More notes than this on one sample fire nothing.
 const MOST_CUES: usize = 128;
 const MIDDLE_C: f32 = 60.0;
-
-/// How [`Synth::restart`] begins. The default is at once, at position 0, as a new synth does.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub struct Start {
-    fade_seconds: f32,
-    position: i64,
-    skips_opening: bool,
-}
-
-impl Start {
-    /// Fades in over this many seconds, up to a minute.
-    pub fn fading_in(seconds: f32) -> Self {
-        Self {
-            fade_seconds: if seconds > 0.0 { seconds.min(60.0) } else { 0.0 },
-            ..Self::default()
-        }
-    }
-
-    /// Starts at this frame of a timeline. Each place gives its own take, and always the same one.
-    /// The storm and the trajectories are where they would be after playing to there.
-    #[must_use]
-    pub fn at(self, position: i64) -> Self {
-        Self { position, ..self }
-    }
-
-    /// Starts without the shot or roll of thunder that one-shots fire at time zero.
-    #[must_use]
-    pub fn without_opening(self) -> Self {
-        Self { skips_opening: true, ..self }
-    }
-}
 
 /// Plays a [`Scene`].
 ///
@@ -68,7 +45,7 @@ pub struct Synth {
     pending_start: Option<Start>,
     /// Notes wait for it too, so that a start does not clear them.
     cues: Vec<(Option<LayerKey>, Cue)>,
-    pub(super) triggers: Triggers,
+    triggers: Triggers,
     has_played: bool,
     /// The finished hop of each channel, and how much of it has been handed out.
     ready: Vec<f32>,
@@ -198,104 +175,13 @@ impl Synth {
         denormals::flushed(|| self.fill(channels, frames));
     }
 
-    fn fill(&mut self, channels: &mut [&mut [f32]], frames: usize) {
-        self.gate.is_percussive = self.gate.follows_notes() && self.stages.current.is_percussive();
-        if let Some(start) = self.pending_start.take() {
-            self.record_farewell();
-            self.begin(start);
-        }
-        let (hop, latency) = (self.hop, self.latency());
-        let mut done = 0;
-        while done < frames {
-            let span = self.advance(frames - done);
-            for (layer, cue) in self.cues.drain(..).filter(|_| !self.gate.is_closing()) {
-                self.stages.fire(layer, Cue { delay: span.start, ..cue });
-            }
-            // The new sound is silent for the latency, so the farewell can take its place.
-            let (source, stride, first) = match self.farewell_handed_out {
-                first if first < latency => (&self.farewell, latency, first),
-                _ => (&self.ready, hop, span.start),
-            };
-            let mut sources = source.chunks_exact(stride);
-            for channel in channels.iter_mut() {
-                let output = &mut channel[done..done + span.len()];
-                match sources.next() {
-                    Some(samples) => output.copy_from_slice(&samples[first..][..span.len()]),
-                    None => output.fill(0.0),
-                }
-            }
-            self.farewell_handed_out = (self.farewell_handed_out + span.len()).min(latency);
-            done += span.len();
-        }
-    }
-
-    /// Moves on by at most `frames`, and returns where in the ready hop they are.
-    fn advance(&mut self, frames: usize) -> Range<usize> {
-        if self.handed_out == self.hop {
-            self.render_hop();
-            self.handed_out = 0;
-        }
-        let span = self.handed_out..self.hop.min(self.handed_out + frames);
-        self.gate.fill(&mut self.gains[1][span.clone()], self.stages.current.master_gain());
-        self.handed_out = span.end;
-        span
-    }
-
-    fn render_hop(&mut self) {
-        let is_closed = self.farewell_handed_out == self.latency()
-            && self.gains.iter().all(|gains| gains.iter().all(|&gain| gain == 0.0));
-        if is_closed {
-            // Behind a closed gate the scene stands still, and costs nothing.
-            self.stages.cut();
-            self.stages.current.take_mode();
-            self.ready.fill(0.0);
-        }
-        if !is_closed && self.stages.render(&mut self.ready) {
-            for channel in self.ready.chunks_exact_mut(self.hop) {
-                channel.iter_mut().zip(&self.gains[0]).for_each(|(sample, gain)| *sample *= gain);
-            }
-            self.limiter.process(&mut self.ready);
-        } else {
-            self.limiter.drain(&mut self.ready);
-        }
-        self.gains.swap(0, 1);
-    }
-
-    fn record_farewell(&mut self) {
-        let latency = self.latency();
-        let unheard = self.farewell_handed_out;
-        let mut done = if std::mem::replace(&mut self.has_played, true) { 0 } else { latency };
-        while done < latency {
-            let span = self.advance(latency - done);
-            let channels = self.farewell.chunks_exact_mut(latency);
-            for (farewell, ready) in channels.zip(self.ready.chunks_exact(self.hop)) {
-                for (at, &sample) in (done..).zip(&ready[span.clone()]) {
-                    // A restart may come while the last one's farewell is still playing.
-                    let sample = farewell.get(unheard + at).copied().unwrap_or(sample);
-                    farewell[at] = sample * (1.0 - at as f32 / latency as f32);
-                }
-            }
-            done += span.len();
-        }
-        self.farewell_handed_out = 0;
-    }
-
-    fn begin(&mut self, start: Start) {
-        (self.position, self.loads) = (start.position, 0);
-        let random = self.random();
-        self.stages.cut();
-        self.stages.current.restart(&random, !start.skips_opening);
-        self.stages.current.locate(start.position);
-        for _ in 0..RUN_UP_HOPS - ENGINE_LATENCY_HOPS {
-            self.stages.current.render();
-        }
-        self.gate.restart(start.fade_seconds, self.stages.current.master_gain());
-        self.limiter.reset();
-        self.gains.iter_mut().for_each(|gains| gains.fill(0.0));
-        self.handed_out = self.hop;
-    }
-
     fn random(&self) -> Random {
         Random::new(self.seed).branch(self.position as u64).branch(self.loads)
+    }
+}
+
+impl fmt::Debug for Synth {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        formatter.debug_struct("Synth").field("stage", &self.stages.current).finish_non_exhaustive()
     }
 }

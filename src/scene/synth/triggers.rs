@@ -1,7 +1,6 @@
 //! The trigger lanes. They belong to the synth, so no change of scene can fire one again.
 
-use super::param::Target;
-use super::{LayerKey, Param, Synth};
+use super::{LayerKey, Param, Synth, Target};
 use crate::sounds::{Cue, SOUNDS, Sound};
 
 /// Whether each sound's trigger is on, in the order of [`SOUNDS`].

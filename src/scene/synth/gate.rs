@@ -1,7 +1,7 @@
 //! The gain over the whole output, sample by sample: play mode, notes, fade-in and master gain.
 
-use super::globals::{ATTACK, CONTROLS, MASTER_GAIN, PLAY_MODE, RELEASE};
-use crate::dsp::math::smoothstep;
+use crate::dsp::math::{smoothstep, stride};
+use crate::scene::globals::{ATTACK, CONTROLS, MASTER_GAIN, PLAY_MODE, RELEASE};
 
 const KEYS: usize = 128;
 /// The values of `play_mode`.
@@ -44,7 +44,7 @@ impl Gate {
             fade: 1.0,
             fade_step: 1.0,
             master: 1.0,
-            master_stride: 1.0 - (-1.0 / (MASTER_SMOOTHING_SECONDS * rate as f32)).exp(),
+            master_stride: stride(1.0, MASTER_SMOOTHING_SECONDS * rate as f32),
         }
     }
 
