@@ -1,6 +1,6 @@
 //! Nothing that a player can do makes a click.
 
-use squall::{Layout, Param, Preset, Stage, Start};
+use squall::{Param, Preset, Start};
 
 use crate::audio::{Audio, RATE};
 use crate::rig::Rig;
@@ -54,8 +54,7 @@ fn a_load_does_not_click() {
     louder.set(Param::find("master_gain").unwrap(), 6.0);
     let bend = sharpest_bend(|rig, up| {
         let scene = if up { louder.scene() } else { rumble(-56.0).scene() };
-        rig.synth.take_retired();
-        assert!(rig.synth.load(Stage::new(&scene, RATE as u32, Layout::Stereo).unwrap()).is_ok());
+        rig.load(&scene);
     });
     assert!(bend < SMOOTH, "{bend}");
 }
@@ -73,7 +72,7 @@ fn a_crossfade_keeps_the_level() {
     let noise = bed(&[-70.0, -40.0]);
     let mut rig = Rig::mono(&noise);
     let steady = rig.play(2.0).level_db();
-    assert!(rig.synth.load(Stage::new(&noise.scene(), RATE as u32, Layout::Mono).unwrap()).is_ok());
+    rig.load(&noise.scene());
     for stretch in 0..8 {
         // 25 ms of noise some 10 kHz wide is measured to 0.3 dB. A linear fade would dip by 3 dB.
         let level = rig.play(0.025).level_db();

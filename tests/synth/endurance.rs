@@ -4,7 +4,7 @@
 
 use std::collections::BTreeMap;
 
-use squall::{Layout, Param, Preset, Stage};
+use squall::{Layout, Param, Preset};
 
 use crate::repeats::Repeats;
 use crate::rig::Rig;
@@ -38,7 +38,6 @@ impl Marathon {
     /// Plays a second, checks it and returns its level.
     fn tick(&mut self) -> f64 {
         let (audio, now) = (self.rig.play(1.0), self.seconds);
-        drop(self.rig.synth.take_retired());
         assert!(audio.0[0].iter().all(|sample| sample.abs() < 1.0), "out of range at {now} s");
         assert_eq!(self.repeats.hear(&audio.0[0]), None, "a repeat at {now} s");
         self.seconds += 1;
@@ -84,8 +83,7 @@ fn run(rounds: usize) -> Vec<f64> {
         let mut preset = &presets[0];
         if round >= rounds / 2 {
             preset = &presets[marathon.dice.below(presets.len())];
-            let stage = Stage::new(&preset.scene(), RATE, Layout::Mono).unwrap();
-            assert!(marathon.rig.synth.load(stage).is_ok());
+            marathon.rig.load(&preset.scene());
         }
         marathon.automate(preset, ROUND_SECONDS - SETTLING_SECONDS - PROBE_SECONDS);
         (0..SETTLING_SECONDS).for_each(|_| _ = marathon.tick());

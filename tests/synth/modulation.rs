@@ -1,7 +1,7 @@
 //! Macros and weather, heard through the level of steady noise.
 
 use serde_json::{Value, json};
-use squall::{Layout, Param, Preset, Stage, Start};
+use squall::{Param, Preset, Start};
 
 use crate::audio::{Audio, RATE};
 use crate::rig::Rig;
@@ -181,9 +181,7 @@ fn the_storm_builds_and_passes_by_its_seed_and_keeps_time_through_jumps_and_load
     let mut rig = Rig::mono(&preset);
     rig.synth.restart(Start::default().at(8 * RATE as i64));
     let mut found = course(&mut rig, 3);
-    assert!(
-        rig.synth.load(Stage::new(&preset.scene(), RATE as u32, Layout::Mono).unwrap()).is_ok()
-    );
+    rig.load(&preset.scene());
     found.extend(course(&mut rig, 3));
     found.iter().zip(&whole[8..]).for_each(|(found, expected)| assert_near(*found, *expected));
 }

@@ -1,7 +1,7 @@
 //! What fires a one-shot, and what must not.
 
 use serde_json::{Value, json};
-use squall::{Layout, Preset, Stage, Start};
+use squall::{Layout, Preset, Start};
 
 use crate::audio::{Audio, RATE};
 use crate::real_time::assert_is_real_time;
@@ -85,7 +85,7 @@ fn neither_a_load_nor_a_held_trigger_fires_again() {
         let (scene, id) = (lone(sound, json!({})).scene(), format!("{sound}_trigger"));
         let mut rig = Rig::mono(&preset(&[]));
         rig.set(&id, 1.0).play(0.1);
-        assert!(rig.synth.load(Stage::new(&scene, RATE as u32, Layout::Mono).unwrap()).is_ok());
+        rig.load(&scene);
         assert!(rig.set(&id, 1.0).play(0.5).is_silent(), "{sound}");
         assert!(rig.set(&id, 0.0).set(&id, 1.0).play(1.0).is_audible(), "{sound}");
     }

@@ -1,6 +1,6 @@
 //! Moving a source or the listener, and changing the mode, make no click.
 
-use squall::{Layout, Param, Stage};
+use squall::{Layout, Param};
 
 use super::*;
 use crate::clicks::{SMOOTH, bend, rumble, sharpest_bend_of};
@@ -52,9 +52,7 @@ fn the_mode_and_the_listener_outlast_a_change_of_preset() {
     rig.choose("output_mode", "ambi1").set("listener_yaw", 60.0).play(0.1);
     let mut point = noise();
     point.set(Param::find("rain_width").unwrap(), 0.0);
-    assert!(
-        rig.synth.load(Stage::new(&point.scene(), RATE as u32, Layout::Ambi3).unwrap()).is_ok()
-    );
+    rig.load(&point.scene());
     let audio = rig.play(0.3).after(RATE / 5);
     assert!(degrees_off(&audio, -60.0, 0.0) < 2.0 && Audio(audio.0[4..].into()).is_silent());
 }
