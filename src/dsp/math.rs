@@ -36,6 +36,11 @@ pub fn stride(step: f32, time_constant: f32) -> f32 {
     1.0 - (-step / time_constant).exp()
 }
 
+/// A sequence from 0 to 1 in which any run is spread evenly: the multiples of the golden ratio.
+pub fn golden(index: usize) -> f32 {
+    (index as f32 * 0.618_034).fract()
+}
+
 pub fn lerp(from: f32, to: f32, share: f32) -> f32 {
     from + (to - from) * share
 }

@@ -6,6 +6,7 @@
 use super::Frame;
 use crate::dsp::Random;
 use crate::dsp::frames::LONG_BINS;
+use crate::dsp::math::stride;
 use crate::engine::{Echo, Engine, Frames, LongBins};
 use crate::propagation::{Effect, LOBES, Lobe, Sampler, Survey};
 use crate::space::{Arrival, Listener, Panner, Source, Spread, Vector};
@@ -53,7 +54,7 @@ impl Reception {
             surveys: 0,
             listener: Listener::default(),
             lobes: Default::default(),
-            stride: 1.0 - (-frames.long_hop_seconds() / GLIDE_SECONDS).exp(),
+            stride: stride(frames.long_hop_seconds(), GLIDE_SECONDS),
             frames_left: 0,
             beds: std::array::from_fn(bed),
             sampler: Sampler::new(frames.long_bin_hz()),

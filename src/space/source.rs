@@ -5,6 +5,7 @@ use std::f32::consts::PI;
 use super::extent::COVER;
 use super::{Direction, Extent, Listener, Scatter, Vector};
 use crate::dsp::Random;
+use crate::dsp::math::golden;
 
 /// A point gets no louder than it is at this distance.
 pub const NEAREST_METRES: f32 = 0.25;
@@ -146,13 +147,12 @@ impl Source {
     }
 
     fn arrival(&self, index: usize) -> Arrival {
-        const GOLDEN_RATIO: f32 = 0.618_034;
         let direction = self.extent.cover(index);
         let Some(Volume { origin, nearest, thickness }) = self.volume else {
             return Arrival { direction, gain: 1.0 };
         };
         // A further point is stronger in proportion, so that width changes no level at the origin.
-        let range = 1.0 + thickness * (2.0 * (index as f32 * GOLDEN_RATIO).fract() - 1.0);
+        let range = 1.0 + thickness * (2.0 * golden(index) - 1.0);
         let point = origin + direction * range;
         Arrival {
             direction: point.direction(),

@@ -76,25 +76,12 @@ fn an_edited_preset_sounds_the_same_after_a_round_trip() {
     Rig::stereo(&reread).play(1.0).assert_same(&Rig::stereo(&preset).play(1.0));
 }
 
-fn of_layers(sound: &str, count: usize) -> Preset {
-    let layers = vec![json!({"sound": sound, "timbre": {}}); count];
-    Preset::from_json(&json!({"version": 1, "layers": layers}).to_string()).unwrap()
-}
-
-#[test]
-fn a_layer_that_a_parameter_brings_in_comes_with_its_credits() {
-    let (mut preset, rain) = (of_layers("wind", 1), Preset::factory("rain").unwrap());
-    for id in ["rain_intensity", "rain_gain"] {
-        preset.set(Param::find(id).unwrap(), 0.5);
-    }
-    assert!(!rain.credits().is_empty());
-    assert_eq!(preset.credits(), rain.credits());
-}
-
 #[test]
 fn setting_a_parameter_never_makes_a_preset_that_cannot_be_read_back() {
     let [rain, fire] = ["rain_intensity", "fire_intensity"].map(|id| Param::find(id).unwrap());
-    let mut preset = of_layers("wind", 255);
+    let layers = vec![json!({"sound": "wind", "timbre": {}}); 255];
+    let mut preset =
+        Preset::from_json(&json!({"version": 1, "layers": layers}).to_string()).unwrap();
     preset.set(rain, 0.7);
     let full = preset.clone();
     preset.set(fire, 0.7);

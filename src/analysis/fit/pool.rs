@@ -7,7 +7,7 @@ use super::unseen::{FIZZ_KINDS, GRIT_KINDS, fizz, grit};
 use crate::analysis::cochlea::bandwidths;
 use crate::analysis::events::{Event, timing};
 use crate::analysis::numbers::figures;
-use crate::dsp::math::{db_from_power, power_from_db};
+use crate::dsp::math::{db_from_power, golden, power_from_db};
 use crate::dsp::{Bands, Random};
 use crate::sounds::timbre::{Cluster, Loudness, Population, Surge};
 
@@ -118,8 +118,8 @@ impl Pool {
         mut make: impl FnMut(usize) -> (Event, Origin),
     ) {
         for index in (0..kinds).filter(|_| rate > 0.0) {
-            // The golden ratio spreads the levels evenly, and the square makes quiet ones commoner.
-            let height = (index as f32 * 0.618_034).fract().powi(2);
+            // The square makes quiet ones commoner.
+            let height = golden(index).powi(2);
             let salience_db = UNSEEN_DB[0] + height * (UNSEEN_DB[1] - UNSEEN_DB[0]);
             let (event, origin) = make(index);
             self.count(salience_db, rate / kinds as f32);

@@ -90,11 +90,11 @@ impl Spot {
     fn heard_by(&self, listener: &Listener) -> (Source, f32) {
         let seen = listener.sees(self.position - listener.position);
         let distance = seen.length().max(NEAREST_METRES);
-        let (azimuth, elevation) = (seen.y.atan2(seen.x), seen.z.atan2(seen.x.hypot(seen.y)));
+        let [azimuth, elevation] = seen.to_degrees();
         let width = (self.radius / distance).atan() / PI;
         // Too narrow to tell from a point, which is cheaper.
         let width = if width < 0.03 { 0.0 } else { width };
-        let extent = Extent::new(azimuth.to_degrees(), elevation.to_degrees(), width);
+        let extent = Extent::new(azimuth, elevation, width);
         (Source::new(extent, distance, Anchor::Head, listener), distance.recip())
     }
 }

@@ -10,15 +10,13 @@ use fearless_simd::prelude::*;
 
 use crate::contact::clock::{Clock, UNIT_IMPACT_SECONDS};
 use crate::contact::model::Mode;
-use crate::dsp::math::{amplitude_from_db, exp2};
+use crate::dsp::math::{amplitude_from_db, exp2, golden};
 use crate::dsp::vector::{LANES, Row, load, store};
 
 /// Per second. Rounding moves a mode's damping by under half of this, so none can grow.
 const LEAST_DAMPING: f32 = 0.05;
 /// Ends a mode that has no place in the group, or has been pushed out of hearing.
 const MUTING_DAMPING: f32 = 500.0;
-/// Spreads the modes' responses to deformation evenly.
-const GOLDEN_RATIO: f32 = 0.618_034;
 
 type Lanes = Row<LANES>;
 
@@ -78,7 +76,7 @@ impl Group {
     pub fn tune(&mut self, tuning: &Tuning, clock: Clock) {
         let (highest_hz, period) = (clock.highest_hz(), clock.rate.recip());
         for lane in 0..LANES {
-            let pliancy = 0.5 + (lane as f32 * GOLDEN_RATIO).fract();
+            let pliancy = 0.5 + golden(lane);
             let octaves = tuning.glide / self.ripples[lane] + tuning.strain * pliancy;
             let hz = self.hz[lane] * tuning.pitch * exp2(octaves);
             let is_heard = f32::from(hz <= highest_hz);
