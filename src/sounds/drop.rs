@@ -2,7 +2,7 @@
 
 use super::event::{self, Atoms, Crack, Event, Ring, hump};
 use super::firing::{self, Between, Firing};
-use super::{Control, Cue, Frame, INTENSITY, Sound};
+use super::{Control, Cue, INTENSITY, Sound};
 use crate::dsp::math::{lerp, power_from_db};
 use crate::dsp::{Bands, Random, bubble};
 
@@ -49,7 +49,6 @@ struct Drip {
     droplets: usize,
     variation: f32,
     random: Random,
-    has_landed: bool,
 }
 
 impl Event for Drip {
@@ -64,14 +63,10 @@ impl Event for Drip {
             droplets: (droplets + random.uniform()) as usize,
             variation,
             random,
-            has_landed: false,
         }
     }
 
-    fn strike(&mut self, atoms: &mut Atoms) {
-        if std::mem::replace(&mut self.has_landed, true) {
-            return;
-        }
+    fn begin(&mut self, atoms: &mut Atoms) {
         let place = self.random.fork();
         self.land(atoms, 0.0, self.energy, self.radius, &place);
         for _ in 0..self.droplets {
@@ -82,10 +77,6 @@ impl Event for Drip {
             let radius = self.radius * (-1.2 + 0.6 * self.random.bell()).exp2();
             self.land(atoms, time, energy, radius, &place);
         }
-    }
-
-    fn sound(&mut self, _: f32, _: &mut Frame) -> bool {
-        false
     }
 }
 

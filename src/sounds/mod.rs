@@ -102,7 +102,7 @@ pub enum Play {
     /// Moves the bodies of its timbre's `contact`.
     Bodies(foley::Action),
     /// Builds a player of its own.
-    Model(fn(&Timbre, Frames) -> Box<dyn Model>),
+    Model(fn(Frames) -> Box<dyn Model>),
 }
 
 /// Plays a sound that keeps state of its own. Nothing here may allocate.
@@ -133,7 +133,7 @@ impl Sound {
         name: &'static str,
         own_controls: &'static [Control],
         firing: Option<Firing>,
-        model: fn(&Timbre, Frames) -> Box<dyn Model>,
+        model: fn(Frames) -> Box<dyn Model>,
     ) -> Self {
         Self::bare(name, own_controls, firing, Play::Model(model))
     }

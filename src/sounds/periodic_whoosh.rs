@@ -4,7 +4,7 @@ use std::f32::consts::TAU;
 
 use super::event::Shedding;
 use super::gesture::{self, Gesture};
-use super::{Control, Cue, Frame, Model, Sound, Timbre, Unit, firing};
+use super::{Control, Cue, Frame, Model, Sound, Unit, firing};
 use crate::dsp::Random;
 use crate::dsp::math::{lerp, power_from_db};
 use crate::dsp::wander::Wander;
@@ -57,7 +57,7 @@ struct Rotor {
 }
 
 impl Rotor {
-    fn model(_: &Timbre, _: Frames) -> Box<dyn Model> {
+    fn model(_: Frames) -> Box<dyn Model> {
         Box::new(Self::new(Random::new(0)))
     }
 

@@ -58,7 +58,6 @@ struct Blast {
     end: f32,
     lumps: [Wander; SIDES.len()],
     random: Random,
-    has_fired: bool,
 }
 
 impl Event for Blast {
@@ -86,14 +85,10 @@ impl Event for Blast {
             end: 1.5 * end,
             lumps: from_fn(|_| Wander::new(random.fork())),
             random,
-            has_fired: false,
         }
     }
 
-    fn strike(&mut self, atoms: &mut Atoms) {
-        if std::mem::replace(&mut self.has_fired, true) {
-            return;
-        }
+    fn begin(&mut self, atoms: &mut Atoms) {
         let (place, hz, energy) = (self.random.fork(), self.hz, self.energy);
         // One push and a longer, weaker pull: the Friedlander wave.
         let wave = Ring { hz, damping: 2.5 * hz, rise: 0.0, attack: 0.0 };

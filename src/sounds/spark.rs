@@ -64,13 +64,14 @@ impl Event for Arcing {
     fn new(controls: &[f32], cue: Cue, mut random: Random) -> Self {
         let mut vary = |spread: f32| spread * controls[VARIATION] * random.bell();
         let force = controls[INTENSITY] * cue.velocity;
+        let period = STRIKES_HZ[controls[MAINS] as usize].recip();
         Self {
             energy: force * force * power_from_db(LOUDEST_DB + vary(4.0)),
             hz: SHOCK_HZ * (SIZE_OCTAVES * (0.5 - controls[SIZE]) + vary(0.4)).exp2(),
             duration: controls[DURATION] * vary(0.9).exp2(),
             buzz: controls[BUZZ],
-            period: STRIKES_HZ[controls[MAINS] as usize].recip(),
-            next_strike: 0.0,
+            period,
+            next_strike: period,
             next_streamer: random.exponential() / STREAMERS,
             strength: 1.0,
             wander: Wander::new(random.fork()),
@@ -79,11 +80,11 @@ impl Event for Arcing {
         }
     }
 
+    fn begin(&mut self, atoms: &mut Atoms) {
+        self.snap(atoms, 0.0, self.energy, 0.7 * self.hz);
+    }
+
     fn strike(&mut self, atoms: &mut Atoms) {
-        if self.next_strike == 0.0 {
-            self.snap(atoms, 0.0, self.energy, 0.7 * self.hz);
-            self.next_strike = self.period;
-        }
         let until = atoms.until.min(self.duration);
         while self.next_strike < until {
             let energy = 0.1 * self.energy * self.buzz * self.strength;

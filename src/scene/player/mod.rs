@@ -96,7 +96,7 @@ impl Player {
                 _ => None,
             },
             model: match sound.play {
-                Play::Model(model) => Some(model(&layer.timbre, frames)),
+                Play::Model(model) => Some(model(frames)),
                 _ => None,
             },
             cues: sound.firing.map(Cues::new),

@@ -6,7 +6,7 @@ mod shedding;
 pub use atoms::{Atoms, Crack, Ring, hump};
 pub use shedding::Shedding;
 
-use super::{Cue, Frame, Model, Timbre};
+use super::{Cue, Frame, Model};
 use crate::dsp::Random;
 use crate::engine::{BandMap, Frames};
 
@@ -17,11 +17,16 @@ const VOICES: usize = 48;
 pub trait Event: Send + Sized + 'static {
     fn new(controls: &[f32], cue: Cue, random: Random) -> Self;
 
-    /// Starts the impacts that come before [`Atoms::until`], and any later ones that it likes.
+    /// Starts the impacts that are known as it fires, however late they come.
+    fn begin(&mut self, _atoms: &mut Atoms) {}
+
+    /// Starts the further impacts that come before [`Atoms::until`].
     fn strike(&mut self, _atoms: &mut Atoms) {}
 
     /// Adds its noise at `age` to a long frame, and returns whether there is more to come.
-    fn sound(&mut self, age: f32, frame: &mut Frame) -> bool;
+    fn sound(&mut self, _age: f32, _frame: &mut Frame) -> bool {
+        false
+    }
 }
 
 struct Events<E> {
@@ -32,7 +37,7 @@ struct Events<E> {
 }
 
 /// The model that plays events of this kind.
-pub fn model<E: Event>(_: &Timbre, frames: Frames) -> Box<dyn Model> {
+pub fn model<E: Event>(frames: Frames) -> Box<dyn Model> {
     let voices = Vec::with_capacity(VOICES);
     Box::new(Events::<E> { voices, map: BandMap::short(frames), random: Random::new(0) })
 }
@@ -51,7 +56,9 @@ impl<E: Event> Model for Events<E> {
         let stretch = frame.engine.hops_to_long_frame() as f32 + frame.onset(0.0);
         let age = (stretch - onset) * frames.hop_seconds();
         let mut event = E::new(controls, cue, self.random.fork());
-        event.strike(&mut Atoms::new(frame, &self.map, onset, age));
+        let atoms = &mut Atoms::new(frame, &self.map, onset, age);
+        event.begin(atoms);
+        event.strike(atoms);
         if self.voices.len() == VOICES {
             self.voices.remove(0);
         }
