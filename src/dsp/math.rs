@@ -45,6 +45,11 @@ pub fn lerp(from: f32, to: f32, share: f32) -> f32 {
     from + (to - from) * share
 }
 
+/// As [`lerp`], in equal ratios.
+pub fn lerp_ratio([from, to]: [f32; 2], share: f32) -> f32 {
+    from * (to / from).powf(share)
+}
+
 /// Goes from 0 to 1 with no corner at either end.
 #[inline(always)]
 pub fn smoothstep(x: f32) -> f32 {

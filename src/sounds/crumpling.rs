@@ -1,6 +1,6 @@
 //! Crumpling: a sheet that buckles in avalanches as a hand closes on it.
 
-use super::foley::{Action, Hand, MATERIALS, Prop, Props, Stroke};
+use super::foley::{self, Action, Hand, MATERIALS, Prop, Props, Stroke};
 use super::{Control, Sound, firing, gesture};
 
 const SPEED: usize = 0;
@@ -19,7 +19,7 @@ pub static SOUND: Sound = Sound::of_bodies(
     "crumpling",
     &[
         Control::share("speed", 0.5, "From single creases to a crush"),
-        Control::share("size", 0.5, "From two octaves higher to two octaves lower"),
+        foley::SIZE,
         Control::share("regularity", 0.4, "From fits and starts to a steady press"),
         Control::choice("material", MATERIALS, "What is crumpled"),
         gesture::SUSTAIN,

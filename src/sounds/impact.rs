@@ -1,7 +1,7 @@
 //! Impact: an object that is struck or dropped.
 
 use super::firing::{self, Between, Firing};
-use super::foley::{Action, Blow, Hand, MATERIALS, Prop, Props};
+use super::foley::{self, Action, Blow, Hand, MATERIALS, Prop, Props};
 use super::{Control, Cue, Sound};
 
 const FORCE: usize = 0;
@@ -28,7 +28,7 @@ pub static SOUND: Sound = Sound::of_bodies(
     "impact",
     &[
         Control::share("force", 0.5, "From a touch to a hard blow. A note's velocity scales it"),
-        Control::share("size", 0.5, "From two octaves higher to two octaves lower"),
+        foley::SIZE,
         Control::choice("material", MATERIALS, "What is struck"),
         Control::share("hardness", 0.5, "From a felt beater to a steel one"),
         Control::share("position", 0.0, "Where it is struck, from one edge to the other"),
@@ -60,6 +60,6 @@ fn fire(props: &mut Props, hand: &mut Hand, controls: &[f32], cue: Cue) {
 /// The `force` and `bounce` of a drop whose first flight lasts this long, and its first speed.
 #[cfg(feature = "analysis")]
 pub fn drop_controls(restitution: f32, flight_seconds: f32) -> ([f32; 2], f32) {
-    let speed = (0.5 * super::foley::GRAVITY * flight_seconds / restitution).min(FASTEST);
+    let speed = (0.5 * foley::GRAVITY * flight_seconds / restitution).min(FASTEST);
     ([(speed / FASTEST).sqrt(), restitution / BOUNCIEST], speed)
 }

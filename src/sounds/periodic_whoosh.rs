@@ -2,11 +2,11 @@
 
 use std::f32::consts::TAU;
 
-use super::event::Shedding;
+use super::event::{SOUND_SPEED, Shedding};
 use super::gesture::{self, Gesture};
 use super::{Control, Cue, Frame, Model, Sound, Unit, firing};
 use crate::dsp::Random;
-use crate::dsp::math::{lerp, power_from_db};
+use crate::dsp::math::{lerp, lerp_ratio, power_from_db};
 use crate::dsp::wander::Wander;
 use crate::engine::Frames;
 
@@ -23,7 +23,6 @@ const DURATION: usize = 7;
 const LOUDEST_DB: f32 = -13.0;
 /// The tip's speed in metres per second, at each end of its control.
 const SPEEDS: [f32; 2] = [12.0, 64.0];
-const SOUND_SPEED: f32 = 343.0;
 /// The nearest that the tip comes, in radii of its circle, at each end of `sharpness`.
 const GAPS: [f32; 2] = [2.0, 0.15];
 /// The wake breaks up this many times in a turn, and the drive wavers this many times.
@@ -95,7 +94,7 @@ impl Model for Rotor {
         let eddy = turbulence * self.eddies.advance(EDDIES * turns);
 
         let (sine, cosine) = (TAU * self.turn).sin_cos();
-        let gap = GAPS[0] * (GAPS[1] / GAPS[0]).powf(controls[SHARPNESS]);
+        let gap = lerp_ratio(GAPS, controls[SHARPNESS]);
         let range = (gap * gap + 2.0 * (1.0 + gap) * (1.0 + cosine)).sqrt();
         // A rope is driven hardest as it comes past.
         let haste = (0.12 * drive + 0.1 * eddy).exp2() * (gap / range).powf(0.3);

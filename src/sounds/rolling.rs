@@ -2,7 +2,7 @@
 
 use std::f32::consts::TAU;
 
-use super::foley::{Action, Blow, Hand, MATERIALS, Prop, Props, Stroke};
+use super::foley::{self, Action, Blow, Hand, MATERIALS, Prop, Props, Stroke};
 use super::{Control, Sound};
 
 const SPEED: usize = 0;
@@ -23,7 +23,7 @@ pub static SOUND: Sound = Sound::of_bodies(
     &[
         Control::share("speed", 0.5, "From a creep to a rush"),
         Control::share("regularity", 0.5, "From a tumbling stone to a true sphere"),
-        Control::share("size", 0.5, "From two octaves higher to two octaves lower"),
+        foley::SIZE,
         Control::choice("surface", MATERIALS, "What it rolls on"),
     ],
     None,

@@ -2,7 +2,7 @@
 
 use std::f32::consts::TAU;
 
-use super::foley::{Action, Hand, MATERIALS, Prop, Props, Stroke};
+use super::foley::{self, Action, Hand, MATERIALS, Prop, Props, Stroke};
 use super::{Control, Sound, Unit};
 
 const SPEED: usize = 0;
@@ -25,7 +25,7 @@ pub static SOUND: Sound = Sound::of_bodies(
         Control::share("speed", 0.5, "From a slow grind to a swipe"),
         Control::share("pressure", 0.5, "From a light brush to a full weight"),
         Control::choice("surface", MATERIALS, "What is scraped"),
-        Control::share("size", 0.5, "From two octaves higher to two octaves lower"),
+        foley::SIZE,
         Control::share("regularity", 0.5, "From a shaky hand to a machine"),
         Control::new(
             "rate_strokes",

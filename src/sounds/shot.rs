@@ -5,7 +5,7 @@ use std::array::from_fn;
 use super::event::{self, Atoms, Crack, Event, Ring, hump};
 use super::firing::{self, Between, Firing};
 use super::{Control, Cue, Frame, INTENSITY, SIDES, Sound};
-use crate::dsp::math::{exp2, lerp, power_from_db, smoothstep};
+use crate::dsp::math::{exp2, lerp, lerp_ratio, power_from_db, smoothstep};
 use crate::dsp::wander::Wander;
 use crate::dsp::{Bands, Random, erb};
 
@@ -70,7 +70,7 @@ impl Event for Blast {
         // A blast's length scales with its charge, so at one peak pressure its energy does too.
         let energy = force * force * scale * power_from_db(LOUDEST_DB + vary(2.0));
         let (hz, fall) = ((BLAST_HZ / scale).clamp(25.0, 6000.0), lerp(1.3, 0.7, force.sqrt()));
-        let end = TAILS[0] * (TAILS[1] / TAILS[0]).powf(echo) * scale.powf(0.25);
+        let end = lerp_ratio(TAILS, echo) * scale.powf(0.25);
         let spreading = 0.05 * scale.sqrt() * lerp(0.6, 2.0, echo);
         Self {
             energy,

@@ -1,6 +1,6 @@
 //! A whoosh: something swung or thrown past, which sings higher and louder the faster it goes.
 
-use super::event::{self, Event, Shedding};
+use super::event::{self, Event, SOUND_SPEED, Shedding};
 use super::firing::{self, Between, Firing};
 use super::{Control, Cue, Frame, Sound, Unit};
 use crate::dsp::Random;
@@ -20,7 +20,6 @@ const RATE: usize = 7;
 const LOUDEST_DB: f32 = -13.0;
 /// The tip's speed in metres per second, at each end of its control.
 const SPEEDS: [f32; 2] = [15.0, 75.0];
-const SOUND_SPEED: f32 = 343.0;
 /// The share of its length at which a swing is fastest.
 const PEAK: f32 = 0.42;
 /// The wake breaks up this many times in a whoosh.

@@ -4,7 +4,7 @@ mod atoms;
 mod shedding;
 
 pub use atoms::{Atoms, Crack, Ring, hump};
-pub use shedding::Shedding;
+pub use shedding::{SOUND_SPEED, Shedding};
 
 use super::{Cue, Frame, Model};
 use crate::dsp::Random;

@@ -1,10 +1,12 @@
 //! The sound of a rod that moves through air: vortices leave its two sides in turn.
 
 use super::hump;
-use crate::dsp::math::lerp;
+use crate::dsp::math::{lerp, lerp_ratio};
 use crate::engine::BandNoise;
 use crate::sounds::{Frame, SIDES};
 
+/// In metres per second. A rod's own Doppler shift takes no notice of the scene's air.
+pub const SOUND_SPEED: f32 = 343.0;
 /// The vortices come at this times the speed over the thickness.
 const STROUHAL: f32 = 0.2;
 /// In metres: a cane and a beam.
@@ -32,8 +34,7 @@ pub struct Shedding {
 impl Shedding {
     /// The tone of a rod at `speed` in metres per second, whose `size` runs from 0 to 1.
     pub fn hz(speed: f32, size: f32) -> f32 {
-        let [thinnest, thickest] = THICKNESSES;
-        STROUHAL * speed / (thinnest * (thickest / thinnest).powf(size))
+        STROUHAL * speed / lerp_ratio(THICKNESSES, size)
     }
 
     pub fn play(&self, frame: &mut Frame) {

@@ -6,7 +6,7 @@ mod props;
 pub use hand::Hand;
 #[cfg(feature = "analysis")]
 pub use props::GRAVITY;
-pub use props::{Blow, MATERIALS, Prop, Props, Stroke};
+pub use props::{Blow, MATERIALS, Prop, Props, SIZE, Stroke};
 
 use super::outlet::Outlet;
 use super::{Cue, Placement, Timbre};

@@ -4,6 +4,7 @@ use std::sync::{Arc, LazyLock};
 
 use crate::contact::{Body, BodyId, Clock, Contact, Ensemble, Impact, Material};
 use crate::dsp::Random;
+use crate::sounds::Control;
 use crate::sounds::timbre::Pair;
 
 /// The timbre's own object, and then [`Material::ALL`].
@@ -12,15 +13,20 @@ pub const MATERIALS: &[&str] = &[
     "foil",
 ];
 
+pub const SIZE: Control =
+    Control::share("size", 0.5, "From two octaves higher to two octaves lower");
+
 static STOCK: LazyLock<Vec<Arc<Body>>> =
     LazyLock::new(|| Material::ALL.iter().map(|&it| Arc::new(Body::usual(it))).collect());
 
 /// The notes that can ring at once. A steady sound needs only a spare for a change of material.
 const STRUCK_VOICES: usize = 12;
 const STEADY_VOICES: usize = 2;
+/// The blows that can be under way at once, beside half as many contacts.
 const COLLISIONS: usize = 24;
-/// The `size` control spans this many octaves.
+/// [`SIZE`] spans this many octaves.
 const SIZE_OCTAVES: f32 = 4.0;
+/// In metres per second squared.
 pub const GRAVITY: f32 = 9.81;
 /// In metres per second. A slower bounce is the last.
 const SLOWEST_BOUNCE: f32 = 0.02;
@@ -184,5 +190,16 @@ impl Props {
             let samples = (2.0 * speed / GRAVITY * self.clock.rate) as usize;
             (Blow { speed, position, ..blow }, delay + samples)
         });
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn each_choice_names_the_material_that_it_plays() {
+        let stock = Material::ALL.iter().map(|material| format!("{material:?}").to_lowercase());
+        assert_eq!(stock.take(MATERIALS.len() - 1).collect::<Vec<_>>(), MATERIALS[1..]);
     }
 }

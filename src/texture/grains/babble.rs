@@ -4,9 +4,9 @@ use std::f32::consts::{PI, TAU};
 
 use serde::{Deserialize, Serialize};
 
-use super::{Recipe, check_span, within};
+use super::{Recipe, check_span};
 use crate::dsp::Random;
-use crate::dsp::math::{amplitude_from_db, exp2, lerp};
+use crate::dsp::math::{amplitude_from_db, exp2, lerp, lerp_ratio};
 use crate::error::{Error, check_range};
 
 /// The first three formants of a man's vowels, in round figures.
@@ -89,7 +89,7 @@ impl Recipe for Babble {
     }
 
     fn make(&self, place: f32, random: &mut Random) -> Vec<f32> {
-        let hz = within(self.hz, place);
+        let hz = lerp_ratio(self.hz, place);
         let tract = (hz / 115.0).powf(0.22) * exp2(0.05 * random.bell());
         let mut speaker = Speaker { tract, jitter: 1.0, ..Speaker::default() };
         let mut now =

@@ -5,9 +5,10 @@ use std::f64::consts::TAU;
 use realfft::num_complex::Complex64;
 use serde::{Deserialize, Serialize};
 
-use super::{Recipe, check_span, within};
+use super::{Recipe, check_span};
 use crate::dsp::Random;
 use crate::dsp::bubble;
+use crate::dsp::math::lerp_ratio;
 use crate::error::{Error, check_range};
 
 /// A bubble is kept for this many decay times, which is 52 dB.
@@ -42,7 +43,7 @@ impl Recipe for Bubbles {
     fn make(&self, place: f32, random: &mut Random) -> Vec<f32> {
         // The inverse of the distribution of log frequency.
         let growth = (self.slope * (self.hz[1] / self.hz[0]).ln()).max(1e-3);
-        let hz = within(self.hz, (place * growth.exp_m1()).ln_1p() / growth);
+        let hz = lerp_ratio(self.hz, (place * growth.exp_m1()).ln_1p() / growth);
         let damping = bubble::damping(hz);
         // Most are deep, and so faint. Only those near the surface rise.
         let nearness = random.uniform().powi(3);

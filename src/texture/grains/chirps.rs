@@ -4,9 +4,9 @@ use std::f32::consts::{PI, TAU};
 
 use serde::{Deserialize, Serialize};
 
-use super::{Recipe, check_span, within};
+use super::{Recipe, check_span};
 use crate::dsp::Random;
-use crate::dsp::math::{amplitude_from_db, exp2, interpolate};
+use crate::dsp::math::{amplitude_from_db, exp2, interpolate, lerp_ratio};
 use crate::dsp::wander::Wander;
 use crate::error::{Error, check_range};
 
@@ -56,9 +56,10 @@ impl Recipe for Chirps {
 
     fn make(&self, place: f32, random: &mut Random) -> Vec<f32> {
         let rate = Self::RATE as f32;
-        let (hz, length) = (within(self.hz, place), 0.001 * within(self.note_ms, random.uniform()));
+        let (hz, length) =
+            (lerp_ratio(self.hz, place), 0.001 * lerp_ratio(self.note_ms, random.uniform()));
         let contour: [f32; 4] = std::array::from_fn(|_| self.glide * random.bipolar());
-        let trill_hz = within(TRILL_HZ, random.uniform());
+        let trill_hz = lerp_ratio(TRILL_HZ, random.uniform());
         let trill = f32::from(random.uniform() < self.trill) * random.uniform();
         let period = length * (1.3 + random.uniform());
         let notes = (1 + random.below(self.notes)).min((Self::SECONDS / period) as usize).max(1);

@@ -118,8 +118,3 @@ fn check_span(place: &str, [low, high]: [f32; 2], range: [f32; 2]) -> Result<(),
     check_range(&format!("{place}[0]"), low, range[0]..=range[1])?;
     check_range(&format!("{place}[1]"), high, low..=range[1])
 }
-
-/// The value at `share` of the way through a span, in equal ratios.
-fn within([low, high]: [f32; 2], share: f32) -> f32 {
-    low * (high / low).powf(share)
-}

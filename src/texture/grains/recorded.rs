@@ -64,12 +64,8 @@ impl Recorded {
             }
             _ => Ok(()),
         })?;
-        Ok(self
-            .cuts
-            .iter()
-            .map(|[_, count]| count)
-            .fold(0, |sum: usize, it| sum.saturating_add(*it))
-            .max(2 * length))
+        let cut = self.cuts.iter().map(|&[_, count]| count).fold(0, usize::saturating_add);
+        Ok(cut.max(2 * length))
     }
 
     pub(super) fn grains(&self) -> impl Iterator<Item = Vec<f32>> {
