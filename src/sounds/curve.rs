@@ -45,7 +45,8 @@ impl Curve {
         let before = next.checked_sub(1).and_then(|index| self.points.get(index));
         match (before, self.points.get(next)) {
             (Some(&[start, from]), Some(&[end, to])) => {
-                let share = (intensity - start) / (end - start);
+                // The gap between two valid points can be denormal, and so be flushed to zero.
+                let share = (intensity - start) / (end - start).max(f32::MIN_POSITIVE);
                 match self.shape {
                     Shape::Exponential if from > 0.0 && to > 0.0 => {
                         lerp(from.ln(), to.ln(), share).exp()
@@ -96,5 +97,12 @@ mod tests {
         ] {
             assert!((curve.at(intensity) - factor).abs() < 1e-5);
         }
+    }
+
+    #[test]
+    fn points_that_all_but_touch_give_a_number_on_the_audio_thread() {
+        let curve = std::hint::black_box(Curve::linear(vec![[1.5e-38, 2.0], [1.6e-38, 3.0]]));
+        assert_eq!(curve.check(), Ok(()));
+        crate::dsp::denormals::flushed(|| assert_eq!(curve.at(curve.points[0][0]), 2.0));
     }
 }
