@@ -84,6 +84,17 @@ fn a_rate_beyond_any_control_still_has_its_power() {
     assert!((level - (EVENT_DB + 10.0 * 200_000.0_f64.log10())).abs() < 0.5, "{level} dB");
 }
 
+#[test]
+fn swells_stop_with_their_rate_even_if_it_was_more_than_one_a_frame() {
+    let swell = json!({ "levels": [-60], "peak": [0.02], "rise": [0.01], "fall": [0.01] });
+    let timbre = json!({ "swells": { "shapes": [swell] } });
+    let mut texture = layer("texture", json!({ "rate_swells": 4 }), timbre);
+    texture["curves"] = json!({ "rate_swells": { "points": [[0, 1000]] } });
+    let mut rig = Rig::mono(&preset(&[texture]));
+    assert!(rig.play(0.5).is_audible());
+    assert!(rig.set("texture_rate_swells", 0.0).play(2.0).after(RATE).level_db() < -150.0);
+}
+
 /// The highest bin of the envelope's spectrum from 50 Hz to 3 kHz, as standard deviations above
 /// its neighbours. That range holds both frame rates and their first harmonics.
 fn strongest_envelope_line(samples: &[f32]) -> (f64, f64) {

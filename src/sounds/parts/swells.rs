@@ -13,6 +13,8 @@ const OCTAVES_PER_DB: f32 = 0.06;
 const BANDS_PER_DB: f32 = 0.15;
 /// Even a regular pace strays by this share.
 const LEAST_JITTER: f32 = 0.1;
+/// In mean waits.
+const LONGEST_BACKLOG: f32 = 4.0;
 
 /// What a sound's controls do to each new swell.
 #[derive(Clone, Copy)]
@@ -112,7 +114,8 @@ impl SwellPlayer {
             let amplitude = std::mem::take(&mut self.cued);
             self.start(0.0, amplitude, style);
         }
-        self.wait -= rate * frame.seconds();
+        // One starts in a frame at most. Without a floor, the rest would go on after the rate fell.
+        self.wait = (self.wait - rate * frame.seconds()).max(-LONGEST_BACKLOG);
         if self.wait < 0.0 {
             self.draw_wait();
             self.start(0.0, 1.0, style);
