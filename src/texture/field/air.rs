@@ -13,6 +13,9 @@ const SOLID: u8 = 8;
 const PROBE: u8 = 6;
 const NO_WAY: u8 = 7;
 
+/// Bounds the work of a lookup, since a file could hold a way of millions. It is 256 m at 0.25 m.
+const LONGEST_WAY_VOXELS: usize = 1024;
+
 #[derive(Clone, Debug, PartialEq)]
 pub struct Air {
     pub grid: Grid,
@@ -56,8 +59,14 @@ impl Air {
     /// Floods the voxels that are marked `unreached` from all those that have a way.
     fn spread(&mut self, unreached: u8) {
         let shape = self.grid.voxels;
-        let has_way = |offset: &u32| self.voxels[*offset as usize] & NO_WAY != NO_WAY;
-        let mut front: VecDeque<u32> = (0..shape.count() as u32).filter(has_way).collect();
+        // The rest have nowhere to go, and would make the queue four times the size of the field.
+        let is_on_front = |&(offset, voxel): &(usize, Index)| {
+            let mut around = (0..6).filter_map(|face| shape.beside(voxel, face));
+            self.voxels[offset] & NO_WAY != NO_WAY
+                && around.any(|next| self.voxels[shape.offset(next)] == unreached)
+        };
+        let front = shape.indices().enumerate().filter(is_on_front);
+        let mut front: VecDeque<u32> = front.map(|(offset, _)| offset as u32).collect();
         while let Some(offset) = front.pop_front() {
             let voxel = shape.index(offset as usize);
             for face in 0..6 {
@@ -80,13 +89,15 @@ impl Air {
         self.probes[cell].map(|offset| self.grid.voxels.index(offset as usize))
     }
 
-    /// The voxels from this one to the nearest probe. In a sealed pocket there is only the first.
+    /// The voxels from this one to the nearest probe. In a sealed pocket there is only the first, and
+    /// a very long way ends before it gets there.
     pub fn way(&self, from: Index) -> impl Iterator<Item = Index> {
         let shape = self.grid.voxels;
         std::iter::successors(Some(from), move |&voxel| {
             let face = self.voxels[shape.offset(voxel)] & NO_WAY;
             if face < PROBE { shape.beside(voxel, face.into()) } else { None }
         })
+        .take(LONGEST_WAY_VOXELS)
     }
 
     /// Whether the straight line from a place in the air to the middle of a voxel meets no solid. It

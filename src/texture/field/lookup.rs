@@ -15,9 +15,10 @@ impl Field {
     /// What arrives at `position`, in metres, from the source at this index of [`Self::sources`].
     ///
     /// It blends those of the eight listener cells around the position that are in sight of it, or
-    /// else takes the nearest by way of the air. Inside a solid it gives what the nearest air hears.
-    /// Outside the bounds it gives what the nearest point inside hears, falling as 1/r from the
-    /// source. It is silent for an unknown index and for a position that is not a number.
+    /// else takes the nearest by way of the air. Inside a solid it gives what the nearest air hears,
+    /// unless that is over a thousand voxels away. Outside the bounds it gives what the nearest point
+    /// inside hears, falling as 1/r from the source. It is silent for an unknown index and for a
+    /// position that is not a number.
     ///
     /// It does not allocate, lock or panic, so it is safe on the audio thread. A cell that comes into
     /// sight makes a small step, so smooth what you derive from it.

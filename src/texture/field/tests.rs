@@ -74,6 +74,13 @@ fn a_sealed_pocket_with_no_cell_of_its_own_is_silent() {
 }
 
 #[test]
+fn a_lookup_goes_only_so_far_through_a_solid() {
+    let field = Field::from_fn([400.0, 1.0, 1.0], &["rain"], |[x, ..]| x > 1.0, |_, _| even(0.0));
+    assert!(field.arrivals(0, [250.0, 0.5, 0.5]).power_db().abs() < 0.01);
+    assert!(field.arrivals(0, [300.0, 0.5, 0.5]).is_silent());
+}
+
+#[test]
 fn outside_the_bounds_the_level_falls_with_distance_and_stays_finite() {
     let field = walled();
     assert!((field.arrivals(0, [11.0, 0.5, 0.5]).power_db() + 46.02).abs() < 0.01);
