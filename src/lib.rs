@@ -60,4 +60,4 @@ pub use space::{Hrtf, Layout, Output, Speakers};
 #[cfg(feature = "bake")]
 #[doc(hidden)]
 pub use texture::bake;
-pub use texture::{Arrivals, Field, FieldSource, FloorPlan};
+pub use texture::{Arrivals, Field, FieldSource};

@@ -59,8 +59,6 @@ pub fn field(bytes: &[u8]) -> Result<(), Error> {
         let heard = field.arrivals(field.sources().len() - 1, at);
         assert!(heard.is_silent() || heard.power_db().is_finite(), "{heard:?}");
     }
-    let plan = field.floor_plan(1.0);
-    assert_eq!(plan.solid.len(), plan.size[0] * plan.size[1]);
     // Placing a layer takes hundreds of lookups.
     if is_one_in(16, bytes) {
         play(&mut stereo(&small_scene().clone().with_field(field)), 2);

@@ -4,6 +4,6 @@
 #[cfg(feature = "bake")]
 pub mod bake;
 mod field;
-pub(crate) mod grains;
+pub mod grains;
 
-pub use field::{Arrivals, Field, FieldSource, FloorPlan};
+pub use field::{Arrivals, Field, FieldSource};

@@ -4,6 +4,8 @@ pub(super) mod air;
 mod arrivals;
 pub(super) mod cell;
 mod file;
+#[cfg(feature = "editor")]
+mod floor_plan;
 pub(super) mod grid;
 mod lookup;
 mod made_up;
@@ -34,17 +36,6 @@ pub struct FieldSource {
     pub(super) cells: Vec<Cell>,
 }
 
-/// A level cut through the solids of a [`Field`], which spans its bounds.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-#[doc(hidden)]
-pub struct FloorPlan {
-    /// The number of voxels along `x` and along `y`.
-    pub size: [usize; 2],
-    /// Whether each is solid, from the lowest corner with `x` running fastest.
-    pub solid: Vec<bool>,
-}
-
 impl Field {
     /// There is at least one, and no two have the same name.
     pub fn sources(&self) -> &[FieldSource] {
@@ -72,16 +63,6 @@ impl Field {
         let (grid, [low, high]) = (&self.air.grid, self.bounds());
         (0..3).all(|axis| (low[axis]..=high[axis]).contains(&position[axis]))
             && self.air.is_solid(grid.voxel(grid.place(position)))
-    }
-
-    /// The solids at this height, or at the nearest one inside the bounds, for drawing a map.
-    #[doc(hidden)]
-    pub fn floor_plan(&self, height: f32) -> FloorPlan {
-        let grid = &self.air.grid;
-        let [width, depth, _] = grid.voxels.0;
-        let [.., z] = grid.voxel(grid.place([0.0, 0.0, height]));
-        let solid = (0..width * depth).map(|at| self.air.is_solid([at % width, at / width, z]));
-        FloorPlan { size: [width, depth], solid: solid.collect() }
     }
 }
 

@@ -89,6 +89,7 @@ fn outside_the_bounds_the_level_falls_with_distance_and_stays_finite() {
     assert!(field.arrivals(2, [1.0; 3]).is_silent());
 }
 
+#[cfg(feature = "editor")]
 #[test]
 fn the_floor_plan_shows_the_wall() {
     let plan = walled().floor_plan(1.0);
