@@ -25,6 +25,7 @@ mod scenes;
 mod script;
 mod space;
 mod spectrum;
+mod timbre_corners;
 mod timbres;
 mod trajectories;
 mod vectors;
