@@ -7,6 +7,8 @@ use crate::engine::Frames;
 
 /// More cues than this in one short hop fire nothing.
 const MOST_CUES: usize = 128;
+/// A second. It bounds the work whatever a curve asks for, at ten times the highest control.
+const HIGHEST_RATE: f32 = 2000.0;
 /// Even a regular pace strays by this share.
 const LEAST_JITTER: f32 = 0.02;
 
@@ -147,7 +149,7 @@ impl Cues {
 
     /// Adds those that the rate brings in this hop.
     pub fn keep_pace(&mut self, controls: &[f32], unasked: Unasked, frames: Frames) {
-        let rate = self.firing.rate.map_or(0.0, |at| controls[at]);
+        let rate = self.firing.rate.map_or(0.0, |at| controls[at].min(HIGHEST_RATE));
         if rate == 0.0 || matches!(unasked, Unasked::NotYet | Unasked::Nothing) {
             return;
         }

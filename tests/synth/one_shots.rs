@@ -124,6 +124,17 @@ fn the_rate_is_kept_and_regularity_turns_it_into_a_pace() {
 }
 
 #[test]
+fn no_curve_takes_the_rate_past_2000_a_second() {
+    let [under, at, over] = [9, 10, 1000].map(|factor| {
+        let curves = json!({ "rate": { "points": [[0, factor]] } });
+        let drops = json!({ "sound": "drop", "controls": { "rate": 200 }, "curves": curves });
+        Rig::mono(&preset(&[drops])).play(0.1)
+    });
+    at.assert_same(&over);
+    assert!(under != at);
+}
+
+#[test]
 fn a_performance_allocates_nothing_and_is_the_same_in_any_block_size() {
     let busy = |sound| json!({ "sound": sound, "controls": { "rate": 10 } });
     let presets = [preset(&ONE_SHOTS[..7].iter().map(busy).collect::<Vec<_>>())];
