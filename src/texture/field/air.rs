@@ -59,21 +59,17 @@ impl Air {
     /// Floods the voxels that are marked `unreached` from all those that have a way.
     fn spread(&mut self, unreached: u8) {
         let shape = self.grid.voxels;
-        // The rest have nowhere to go, and would make the queue four times the size of the field.
+        // The rest have nowhere to go, and would make the queue four times the size of the voxels.
         let is_on_front = |&(offset, voxel): &(usize, Index)| {
-            let mut around = (0..6).filter_map(|face| shape.beside(voxel, face));
             self.voxels[offset] & NO_WAY != NO_WAY
-                && around.any(|next| self.voxels[shape.offset(next)] == unreached)
+                && shape.around(voxel).iter().any(|&next| self.voxels[next] == unreached)
         };
         let front = shape.indices().enumerate().filter(is_on_front);
         let mut front: VecDeque<u32> = front.map(|(offset, _)| offset as u32).collect();
         while let Some(offset) = front.pop_front() {
-            let voxel = shape.index(offset as usize);
-            for face in 0..6 {
-                let Some(next) = shape.beside(voxel, face) else { continue };
-                let next = shape.offset(next);
+            for (face, next) in (0..).zip(shape.around(shape.index(offset as usize))) {
                 if self.voxels[next] == unreached {
-                    self.voxels[next] = (unreached & SOLID) | (face as u8 ^ 1);
+                    self.voxels[next] = (unreached & SOLID) | (face ^ 1);
                     front.push_back(next as u32);
                 }
             }

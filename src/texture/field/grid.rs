@@ -46,6 +46,23 @@ impl Shape {
         index[axis] = (index[axis] + 2 * (face % 2)).checked_sub(1)?;
         (index[axis] < self.0[axis]).then_some(index)
     }
+
+    /// The offset of what is [`Self::beside`] each face, or of `index` itself where nothing is.
+    #[inline]
+    pub fn around(self, index @ [x, y, z]: Index) -> [usize; 6] {
+        let ([width, depth, height], own) = (self.0, self.offset(index));
+        let down = |at: usize, stride: usize| if at > 0 { own - stride } else { own };
+        let up = |at: usize, count, stride: usize| if at + 1 < count { own + stride } else { own };
+        let plane = width * depth;
+        [
+            down(x, 1),
+            up(x, width, 1),
+            down(y, width),
+            up(y, depth, width),
+            down(z, plane),
+            up(z, height, plane),
+        ]
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]

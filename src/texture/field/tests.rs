@@ -16,6 +16,15 @@ fn walled() -> Field {
 }
 
 #[test]
+fn the_offsets_around_a_voxel_are_those_beside_its_faces() {
+    let shape = grid::Shape([3, 4, 2]);
+    for index in shape.indices() {
+        let beside = |face| shape.offset(shape.beside(index, face).unwrap_or(index));
+        assert_eq!(shape.around(index), std::array::from_fn(beside));
+    }
+}
+
+#[test]
 fn the_quantizer_keeps_one_rare_loud_arrival() {
     let densities = [1e-3, 0.0, 0.0, 0.03, 0.1, 0.3, 1.0, 2.0, 5.0, 20.0, 0.0, 0.5];
     let mut arrivals = Arrivals::diffuse(-12.3, densities);
