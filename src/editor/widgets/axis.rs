@@ -44,6 +44,12 @@ impl Axis {
         steps.into_iter().find(|step| length / step <= 8.0).unwrap_or(10.0 * decade)
     }
 
+    /// From the first of these frequencies to the last, with a tick at each.
+    pub fn hertz(marks: &[f32]) -> Self {
+        let ticks = marks.iter().map(|&hz| (hz, hertz(hz))).collect();
+        Self { ticks, ..Self::log([marks[0], marks[marks.len() - 1]], hertz) }
+    }
+
     /// The ERB scale. Its values are band numbers.
     pub fn bands() -> Self {
         let marks = [100.0, 250.0, 500.0, 1000.0, 2000.0, 4000.0, 8000.0, 16_000.0];

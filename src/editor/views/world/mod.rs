@@ -91,10 +91,8 @@ fn effects(ui: &mut Ui, scene: &Scene, index: usize, is_placed: bool) {
         (&layer.values[layer.sound.own_controls.len()..], theme::colour_of(layer.sound));
     let conditions = Conditions::new(|at| scene.globals[SURROUNDINGS.start + at]);
     let air = conditions.air.effect(if is_placed { 0.0 } else { shared[common::DISTANCE] });
-    let hertz = Axis::log([Effect::CENTRES[0], Effect::CENTRES[7]], |hz| {
-        format!("{} kHz", Axis::figures(hz / 1000.0))
-    });
-    let plot = Plot::new(ui, "Shelter and air", hertz, Axis::decibels(RANGE_DB));
+    let plot =
+        Plot::new(ui, "Shelter and air", Axis::hertz(&Effect::CENTRES), Axis::decibels(RANGE_DB));
     let lines: [(&str, Effect, Color32); 2] =
         [("Air", air, theme::DIM), ("Shelter", conditions.shelter_for(shared), colour)];
     for (_, effect, ink) in lines {

@@ -2,12 +2,12 @@
 
 use std::sync::Arc;
 
-use egui::{Align2, Color32, Shape, Stroke, StrokeKind, Ui, Vec2};
+use egui::{Color32, Rect, Shape, Stroke, StrokeKind, Ui, Vec2};
 
 use crate::Error;
 use crate::dsp::math::db_from_power;
 use crate::editor::theme;
-use crate::editor::widgets::{Ground, caption};
+use crate::editor::widgets::{Ground, Plot, caption};
 use crate::propagation::{Block, Bounds, PathFinder, Sheet, World};
 use crate::scene::Scene;
 use crate::scene::globals::LISTENER;
@@ -16,6 +16,9 @@ use crate::space::Vector;
 /// A path is drawn as a spoke of up to this many points, which has no length at the faintest level.
 const SPOKE_POINTS: f32 = 70.0;
 const FAINTEST_DB: f32 = -70.0;
+/// A source that is narrower than this many points is drawn solid.
+const LEAST_AREA_POINTS: f32 = 14.0;
+const LABEL_MARGIN: Vec2 = Vec2::new(3.0, 2.0);
 /// Bounds the time that a frame takes.
 const MOST_BOXES: usize = 6;
 const MOST_SHEETS: usize = 4000;
@@ -55,18 +58,12 @@ impl Plan {
             })
             .collect();
 
-        for ((source, layer), ink) in world.sources.iter().zip(cast).zip(&inks) {
-            let mut label =
-                Some(format!("{}{}", source.name, if layer.is_ok() { "" } else { ": no layer" }));
-            for rect in source.boxes.iter().map(|it| ground.rect(corners(it)).expand(1.5)) {
-                painter.rect_filled(
-                    rect,
-                    1.0,
-                    ink.gamma_multiply(if rect.area() < 400.0 { 0.9 } else { 0.12 }),
-                );
-                if let Some(label) = label.take() {
-                    painter.text(rect.left_top(), Align2::LEFT_BOTTOM, label, theme::small(), *ink);
-                }
+        for (source, ink) in world.sources.iter().zip(&inks) {
+            for rect in source.boxes.iter().map(|it| ground.rect(corners(it))) {
+                // A point or a line would not show as a faint area.
+                let is_thin = rect.size().min_elem() < LEAST_AREA_POINTS;
+                let (margin, opacity) = if is_thin { (1.5, 0.8) } else { (0.0, 0.14) };
+                painter.rect_filled(rect.expand(margin), 0.0, ink.gamma_multiply(opacity));
             }
         }
         // What stands at the height of the ears is solid, and the rest is an outline.
@@ -97,10 +94,16 @@ impl Plan {
         let walk: Vec<_> = world.walk.positions().map(place).collect();
         painter.extend(Shape::dashed_line(&walk, (1.0, theme::DIM), 4.0, 4.0));
         let ears = place(position.into());
-        for (spokes, ink) in self.spokes.iter().zip(inks) {
+        for (spokes, ink) in self.spokes.iter().zip(&inks) {
             painter.extend(
-                spokes.iter().map(|it| Shape::line_segment([ears, ears + *it], (1.0, ink))),
+                spokes.iter().map(|it| Shape::line_segment([ears, ears + *it], (1.0, *ink))),
             );
+        }
+        for ((source, layer), ink) in world.sources.iter().zip(cast).zip(inks) {
+            let text = format!("{}{}", source.name, if layer.is_ok() { "" } else { ": no layer" });
+            if let Some(first) = source.boxes.first() {
+                label(&ground.plot, ground.rect(corners(first)), text, ink);
+            }
         }
         ground.listener(&mut scene.globals[LISTENER]);
     }
@@ -126,6 +129,15 @@ impl Plan {
         self.spokes = world.sources.iter().map(|source| spokes_of(&source.boxes)).collect();
         self.known = Some((world.clone(), listener));
     }
+}
+
+/// Inside `rect` if there is room and otherwise above it, but never off the plot.
+fn label(plot: &Plot, rect: Rect, text: String, ink: Color32) {
+    let galley = plot.painter.layout_no_wrap(text, theme::small(), ink);
+    let size = galley.size() + 2.0 * LABEL_MARGIN;
+    let lift = if rect.height() < 2.0 * size.y { size.y } else { 0.0 };
+    let corner = (rect.min - Vec2::new(0.0, lift)).min(plot.rect().max - size).max(plot.rect().min);
+    plot.painter.galley(corner + LABEL_MARGIN, galley, ink);
 }
 
 fn corners(bounds: &Bounds) -> [[f32; 3]; 2] {
