@@ -8,8 +8,11 @@ use rand_xoshiro::Xoshiro256PlusPlus;
 use rand_xoshiro::rand_core::{Rng, SeedableRng};
 
 pub const INSTANCES: usize = 64;
-/// The allocator counts the blocks that it caches as in use. An instance takes 300 kB or more.
-const SLACK_BYTES: usize = INSTANCES * 1024;
+/// The C library keeps a little for each thread that has run. Over a hundred instances come and go.
+const SLACK_BYTES: usize = 4096;
+const LEAST_INSTANCE_BYTES: usize = 100 * 1024;
+/// Otherwise the allocator counts the blocks that it caches, and each thread's arena, as in use.
+const EXACT_HEAP: &str = "glibc.malloc.tcache_count=0:glibc.malloc.arena_max=1";
 const IS_ALONE: &str = "SQUALL_TEST_IS_ALONE";
 
 #[derive(Debug)]
@@ -51,7 +54,7 @@ pub fn assert_nothing_leaks<T>(mut make: impl FnMut(usize) -> T, play: impl Fn(&
     if env::var_os(IS_ALONE).is_none() {
         let mut alone = Command::new(env::current_exe().unwrap());
         alone.args([thread::current().name().unwrap(), "--exact", "--nocapture"]);
-        let output = alone.env(IS_ALONE, "1").output().unwrap();
+        let output = alone.env(IS_ALONE, "1").env("GLIBC_TUNABLES", EXACT_HEAP).output().unwrap();
         let report = String::from_utf8_lossy(&output.stdout);
         println!("{report}{}", String::from_utf8_lossy(&output.stderr));
         assert!(output.status.success() && report.contains("1 passed"));
@@ -81,7 +84,10 @@ pub fn assert_nothing_leaks<T>(mut make: impl FnMut(usize) -> T, play: impl Fn(&
     let after = Census::take_with(empty.threads);
     println!("empty {empty:?}\nbefore {before:?}\npeak {peak:?}\nafter {after:?}");
 
-    assert!(peak.heap_bytes > before.heap_bytes + 100 * SLACK_BYTES, "the census sees no instance");
+    assert!(
+        peak.heap_bytes > before.heap_bytes + INSTANCES * LEAST_INSTANCE_BYTES,
+        "the census sees no instance"
+    );
     assert_eq!((after.threads, after.open_files), (empty.threads, empty.open_files));
     assert!(after.heap_bytes <= before.heap_bytes + SLACK_BYTES);
 }
