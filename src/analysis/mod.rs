@@ -32,12 +32,9 @@ use fit::{AUDITION_RATE, Audition, Draft};
 pub use grains::{CUTS, KIND as GRAINS};
 use input::{Excerpt, intruders, trim};
 use kind::{KINDS, Kind};
-pub use picture::Picture;
 use report::{Removed, Report};
 use statistics::Statistics;
 
-/// The RMS level at which timbres are stored, whatever the recording's. A layer's gain restores that.
-const TIMBRE_DB: f32 = -40.0;
 /// The gain stops short of the recording's level if peaks would pass this.
 const HIGHEST_PEAK_DB: f32 = -3.0;
 const CHECK_SECONDS: usize = 20;
@@ -101,7 +98,6 @@ pub fn analyze(path: &Path, options: &Options, progress: Progress) -> Result<Ana
     let asked_kind = options.kind.as_deref().map(Kind::find).transpose()?;
     let mut excerpt = Excerpt::read(path, options, &mut |share| progress(READING * share))?;
     let rms = trim::normalize(&mut excerpt).map_err(|error| error.at(path.display()))?;
-    excerpt.samples.iter_mut().for_each(|sample| *sample *= amplitude_from_db(TIMBRE_DB));
     let mut cochlea = Cochlea::new(excerpt.samples.len(), excerpt.rate);
     let (kind, removed) = clean(&mut excerpt, asked_kind, options.as_is, &mut cochlea);
     progress(READING)?;
@@ -132,7 +128,7 @@ fn conclude(
 
     let peak = peak(check.samples());
     let headroom = HIGHEST_PEAK_DB - db_from_power(peak * peak);
-    let gain_db = numbers::rounded((20.0 * rms.log10() - TIMBRE_DB).min(headroom), 10.0);
+    let gain_db = numbers::rounded((20.0 * rms.log10() - trim::TIMBRE_DB).min(headroom), 10.0);
     let gain = amplitude_from_db(layer.set("gain", gain_db.max(-50.0)));
     excerpt.width.into_iter().for_each(|width| _ = layer.set("width", width));
 

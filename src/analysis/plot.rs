@@ -7,8 +7,9 @@ use embedded_graphics::text::Alignment;
 
 use super::canvas::{Canvas, INK, heat};
 use super::numbers::{largest, quantile};
+use super::picture::Picture;
 use super::statistics::{Measure, Statistics};
-use super::{Analysis, Clip, Picture};
+use super::{Analysis, Clip};
 use crate::Error;
 use crate::dsp::math::peak;
 use crate::dsp::{BANDS, Bands, erb};

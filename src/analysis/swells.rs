@@ -4,8 +4,8 @@ use super::background::Background;
 use super::numbers::{
     deviation, figures, knot_weights, largest, mean, rounded, running_mean, smooth_bands,
 };
+use crate::dsp::Bands;
 use crate::dsp::math::{db_from_power, power_from_db};
-use crate::dsp::{BANDS, Bands};
 use crate::sounds::timbre::{Knots, Swell, Swells};
 
 /// Points a second at which the background is read.
@@ -222,7 +222,7 @@ fn shape(bumps: &[Bump], floor: &Bands) -> Swell {
     let heights: Vec<f32> = bumps.iter().map(|bump| db_from_power(bump.0[0].exp())).collect();
     let levels = Bands::from_knots(&heights) + floor.map(db_from_power);
     Swell {
-        levels: Knots(levels[..BANDS].to_vec()),
+        levels: Knots(levels.to_vec()),
         peak: knots(&|[_, rise, _, peak]| (peak - start).max(rise.exp())),
         rise: knots(&|[_, rise, _, _]| rise.exp()),
         fall: knots(&|[_, _, fall, _]| fall.exp()),

@@ -5,8 +5,8 @@ use super::numbers::{
     around, centred, deviation, figures, largest, mean, rounded, running_mean, slope, smooth_bands,
 };
 use super::spectrogram::Spectrogram;
-use crate::dsp::math::db_from_power;
-use crate::dsp::{BANDS, Bands, erb};
+use crate::dsp::math::{SILENCE_DB, db_from_power};
+use crate::dsp::{Bands, erb};
 use crate::sounds::timbre::{Gusts, Knots, Resonance};
 
 /// Points a second at which gusts are read.
@@ -51,7 +51,7 @@ pub fn find(samples: &[f32], rate: u32, background: &Background) -> Found {
     let response = smooth_bands(&response, 1).map(|exponent| exponent.clamp(0.15, 4.0));
     let speeds: Vec<f32> = gust.iter().map(|db| 1.0 + 0.25 * db / depth).collect();
     Found {
-        gusts: Gusts { hz, response: Knots(response[..BANDS].to_vec()) },
+        gusts: Gusts { hz, response: Knots(response.to_vec()) },
         resonances: resonances(samples, rate, &speeds),
     }
 }
@@ -104,9 +104,9 @@ pub fn voices(rush: &Bands) -> impl Iterator<Item = Resonance> {
     let rush_db = db_from_power(heard.sum()).round();
     VOICES.into_iter().map(move |([howl, whistle], levels, glide, delay)| Resonance {
         level: Knots(vec![
-            -200.0,
-            (rush_db + levels[0]).max(-200.0),
-            (rush_db + levels[1]).max(-200.0),
+            SILENCE_DB,
+            (rush_db + levels[0]).max(SILENCE_DB),
+            (rush_db + levels[1]).max(SILENCE_DB),
         ]),
         hz: Knots(vec![0.7 * howl, howl, whistle]),
         width_hz: Knots(vec![200.0, 20.0, 0.0]),

@@ -8,7 +8,7 @@ use std::ops::Range;
 
 use crate::analysis::background::Background;
 use crate::analysis::cochlea::{Cochleagram, FRAME_RATE, bandwidths};
-use crate::analysis::numbers::{knot_weights, mean, smooth_bands};
+use crate::analysis::numbers::{around, knot_weights, mean, smooth_bands};
 use crate::dsp::math::smoothstep;
 use crate::dsp::{BANDS, Bands, erb};
 
@@ -167,8 +167,7 @@ fn settle_cracks(sightings: &[Sighting]) -> Vec<Bands> {
         ranked.iter().map(|&at| height(&sightings[at]) * sightings[at].salience.recip()).collect();
     let mut cracks = vec![Bands::ZERO; sightings.len()];
     for (rank, &index) in ranked.iter().enumerate() {
-        let (one, alike) =
-            (&sightings[index], crate::analysis::numbers::around(&shapes, rank, ALIKE));
+        let (one, alike) = (&sightings[index], around(&shapes, rank, ALIKE));
         let sum = alike.iter().fold(Bands::ZERO, |sum, shape| sum + *shape);
         let usual = smooth_bands(&sum, 1) * (one.salience / alike.len() as f32);
         // Its own neighbouring bands say more about a band than other events do.

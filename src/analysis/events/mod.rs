@@ -72,15 +72,17 @@ impl Event {
     }
 }
 
-/// The events in order of time, and the background that they leave.
+/// The events in order of time, and the background that they leave. `highest_hz` is the
+/// recording's cut-off, if it has one.
 pub fn find(
     samples: &[f32],
     rate: u32,
+    highest_hz: Option<f32>,
     least_ring_cells: f32,
     cochlea: &mut Cochlea,
 ) -> (Vec<Event>, Background) {
     let mut residue = samples.to_vec();
-    let highest_hz = cutoff::highest_hz(samples, rate).unwrap_or(f32::MAX);
+    let highest_hz = highest_hz.unwrap_or(f32::MAX);
     let rings = tones::extract(&mut residue, rate, highest_hz, least_ring_cells);
     let sound = cochlea.hear(&residue);
     let background = Background::of(&sound);

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use crate::analysis::background::Background;
 use crate::analysis::cochlea::{Cochleagram, FRAME_RATE, bandwidths};
-use crate::analysis::numbers::{largest, mean};
+use crate::analysis::numbers::{around, largest, mean};
 
 /// Ranges of bands, each with the frames that a click takes in it.
 const RANGES: [(Range<usize>, usize); 6] =
@@ -29,7 +29,7 @@ pub fn find(sound: &Cochleagram, background: &Background) -> Vec<usize> {
         let reach = span.max(LEAST_GAP);
         // A slow range's window is centred on the event.
         let frame = frame + span / 2 - 1;
-        if !crate::analysis::numbers::around(&taken, frame, reach).contains(&true) {
+        if !around(&taken, frame, reach).contains(&true) {
             taken[frame] = true;
         }
     }

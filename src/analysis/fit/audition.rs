@@ -21,8 +21,8 @@ impl Audition {
         Self { cochlea: Cochlea::new(length, RATE), samples: vec![0.0; length] }
     }
 
-    /// One take of the layer in mono.
-    pub fn play(&mut self, layer: Layer, seed: u32) -> Result<&[f32], Error> {
+    /// The statistics of one take of the layer in mono.
+    pub fn measure(&mut self, layer: Layer, seed: u32) -> Result<Statistics, Error> {
         let mut synth = Synth::new(&Scene::new(vec![layer]), RATE, Layout::Mono)?;
         synth.set(Param::SEED, seed as f32);
         synth.set(Param::find("master_gain")?, -HEADROOM_DB);
@@ -31,11 +31,6 @@ impl Audition {
         synth.process(&mut [&mut self.samples]);
         let gain = amplitude_from_db(HEADROOM_DB);
         self.samples.iter_mut().for_each(|sample| *sample *= gain);
-        Ok(&self.samples)
-    }
-
-    pub fn measure(&mut self, layer: Layer, seed: u32) -> Result<Statistics, Error> {
-        self.play(layer, seed)?;
         Ok(Statistics::of(&self.cochlea.hear(&self.samples)))
     }
 

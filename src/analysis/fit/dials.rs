@@ -59,41 +59,39 @@ impl Dial {
         .chain(shares)
     }
 
-    pub fn knots(self) -> usize {
-        match self {
-            Self::GritVariety | Self::Snap => 1,
-            Self::Bodies | Self::Skew | Self::Link { .. } => 6,
-            Self::Suddenness | Self::Ebb => 4,
-            Self::Together { .. } => 8,
-            _ => 12,
-        }
+    pub fn action(self) -> Action {
+        // What was measured directly is trusted most.
+        const FIRM: f32 = 0.004;
+        const FAIR: f32 = 0.002;
+        const FREE: f32 = 0.0005;
+        let (knots, step, highest, stiffness) = match self {
+            Self::LoudBursts => (12, 0.35, 1.0, FIRM),
+            Self::QuietBursts | Self::Rings => (12, 0.35, 1.0, FAIR),
+            Self::Grit | Self::Fizz | Self::Flutter(_) => (12, 0.35, 4.0, FREE),
+            Self::GritVariety => (1, 0.35, 4.0, FREE),
+            Self::Bodies => (6, 0.35, 1.0, FAIR),
+            Self::Snap => (1, 0.8, 4.0, FREE),
+            Self::Swells => (12, 0.35, 4.0, FIRM),
+            Self::Ebb => (4, 0.35, 1.0, FIRM),
+            Self::Skew => (6, 0.2, 4.0, FAIR),
+            Self::Suddenness => (4, 0.8, 4.0, FREE),
+            Self::Together { .. } => (8, 0.8, 4.0, FREE),
+            Self::Link { .. } => (6, 0.8, 4.0, FREE),
+        };
+        Action { knots, step, highest, stiffness }
     }
+}
 
+/// How a dial turns.
+pub struct Action {
+    /// The points of its curve across the bands.
+    pub knots: usize,
     /// A change that is clearly measurable and still about linear.
-    pub fn step(self) -> f32 {
-        match self {
-            Self::Snap | Self::Suddenness | Self::Together { .. } | Self::Link { .. } => 0.8,
-            Self::Skew => 0.2,
-            _ => 0.35,
-        }
-    }
-
+    pub step: f32,
     /// Keeps a band whose statistics cannot be met from being pushed ever further.
-    pub fn highest(self) -> f32 {
-        match self {
-            Self::LoudBursts | Self::QuietBursts | Self::Bodies | Self::Rings | Self::Ebb => 1.0,
-            _ => 4.0,
-        }
-    }
-
-    /// How strongly it is held to the first estimate. What was measured directly is trusted most.
-    pub fn stiffness(self) -> f32 {
-        match self {
-            Self::LoudBursts | Self::Swells | Self::Ebb => 0.004,
-            Self::QuietBursts | Self::Rings | Self::Bodies | Self::Skew => 0.002,
-            _ => 0.0005,
-        }
-    }
+    pub highest: f32,
+    /// How strongly it is held to the first estimate.
+    pub stiffness: f32,
 }
 
 /// A setting of every dial, and an equalizer over the whole.
@@ -106,7 +104,7 @@ pub struct Dials {
 impl Dials {
     /// These dials at 0. The others stay there.
     pub fn new(dials: impl Iterator<Item = Dial>) -> Self {
-        let knots = dials.map(|dial| (dial, vec![0.0; dial.knots()])).collect();
+        let knots = dials.map(|dial| (dial, vec![0.0; dial.action().knots])).collect();
         Self { knots, equalizer_db: Bands::ZERO }
     }
 

@@ -48,7 +48,9 @@ impl Draft {
         target: &Statistics,
         cochlea: &mut Cochlea,
     ) -> Self {
-        let (mut events, background) = events::find(samples, rate, kind.least_ring_cells, cochlea);
+        let highest_hz = cutoff::highest_hz(samples, rate);
+        let (mut events, background) =
+            events::find(samples, rate, highest_hz, kind.least_ring_cells, cochlea);
         let swells =
             kind.swells.map(|scale| swells::fit(&background, &target.levels.to_power(), scale));
         let bed = swells.as_ref().map_or(background.quantile(0.5), |found| found.floor);
@@ -62,11 +64,11 @@ impl Draft {
         }
         let (seconds, count) = (samples.len() as f32 / rate as f32, events.len().max(1));
         let (sound, crack_limit) = (kind.sound(), crack_limit(&target.levels));
-        let pool = |(index, name): (usize, &&str)| {
+        let pool = |name: &&str| {
             let is_own = |event: &&Event| kind.population(event.class(&usual)) == *name;
             let own: Vec<Event> = events.iter().filter(is_own).cloned().collect();
             let only_if = |class, rate| {
-                if kind.population(class) == sound.populations[index] { rate } else { 0.0 }
+                if kind.population(class) == *name { rate } else { 0.0 }
             };
             let unseen = Unseen {
                 grit: only_if(events::Class::Noisy, kind.grit_rate),
@@ -81,10 +83,10 @@ impl Draft {
         Self {
             kind,
             lowest_hz: cutoff::lowest_hz(samples, rate),
-            highest_hz: cutoff::highest_hz(samples, rate),
+            highest_hz,
             bed: bed * BED_SHARE,
             flutter: [Bands::ZERO; FLUTTER_HZ.len()],
-            pools: sound.populations.iter().enumerate().map(pool).collect(),
+            pools: sound.populations.iter().map(pool).collect(),
             swells,
             wind: sound.has_gusts.then(|| wind::find(samples, rate, &background)),
         }
@@ -134,7 +136,10 @@ impl Draft {
 
     fn bed(&self, dials: &Dials) -> Bed {
         let share = |dial: Dial, usual: f32| {
-            knots(&dials.curve(dial).map(|change| shifted_share(usual, change)), dial.knots())
+            knots(
+                &dials.curve(dial).map(|change| shifted_share(usual, change)),
+                dial.action().knots,
+            )
         };
         let flutter = FLUTTER_HZ.into_iter().enumerate().map(|(index, hz)| {
             let fast = index >= FIRST_FAST_FLUTTER;
@@ -152,7 +157,7 @@ impl Draft {
             suddenness: share(Dial::Suddenness, self.kind.suddenness),
             skew: knots(
                 &dials.curve(Dial::Skew).map(|skew| skew.clamp(-0.8, 0.5)),
-                Dial::Skew.knots(),
+                Dial::Skew.action().knots,
             ),
         }
     }

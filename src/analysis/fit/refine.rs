@@ -5,7 +5,7 @@
 //! new take, so the fit cannot learn the luck of one seed.
 
 use super::Audition;
-use super::dials::{Dials, FLUTTER_HZ};
+use super::dials::{Action, Dials, FLUTTER_HZ};
 use super::draft::Draft;
 use super::solve::LeastSquares;
 use crate::Error;
@@ -99,7 +99,7 @@ fn slopes(
         progress(index as f32 / dials.knots.len() as f32)?;
         let mut turned = dials.clone();
         let (dial, knots) = &mut turned.knots[index];
-        knots.iter_mut().for_each(|knot| *knot += dial.step());
+        knots.iter_mut().for_each(|knot| *knot += dial.action().step);
         let heard = probes.measure(draft.layer(&turned), seed)?;
         Ok(heard.values.iter().zip(&base.values).map(|(after, before)| after - before).collect())
     };
@@ -130,12 +130,12 @@ fn step(
     }
     let mut first = 0;
     for (dial, knots) in &dials.knots {
-        let share = 1.0 / knots.len() as f32;
+        let (Action { step, stiffness, .. }, share) = (dial.action(), 1.0 / knots.len() as f32);
         for (at, knot) in knots.iter().enumerate() {
             problem.add(&[(first + at, 1.0)], 0.0, DAMPING * share);
-            problem.add(&[(first + at, 1.0)], -knot / dial.step(), dial.stiffness() * share);
+            problem.add(&[(first + at, 1.0)], -knot / step, stiffness * share);
             if at > 0 {
-                let gap = (knot - knots[at - 1]) / dial.step();
+                let gap = (knot - knots[at - 1]) / step;
                 problem.add(&[(first + at, 1.0), (first + at - 1, -1.0)], -gap, ROUGHNESS * share);
             }
         }
@@ -143,9 +143,10 @@ fn step(
     }
     let mut moves = problem.solve().into_iter();
     for (dial, knots) in &mut dials.knots {
+        let Action { step, highest, .. } = dial.action();
         for (knot, steps) in knots.iter_mut().zip(&mut moves) {
-            *knot += stride * dial.step() * steps.clamp(-LONGEST_MOVE, LONGEST_MOVE);
-            *knot = knot.min(dial.highest());
+            *knot += stride * step * steps.clamp(-LONGEST_MOVE, LONGEST_MOVE);
+            *knot = knot.min(highest);
         }
     }
 }

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::analysis::numbers::{largest, quantile, running_mean};
+use crate::analysis::numbers::{around, largest, quantile, running_mean};
 use crate::analysis::spectrogram::{self, Spectrogram};
 use crate::dsp::math::db_from_power;
 
@@ -78,7 +78,7 @@ impl Calls {
 /// of the noise would be left to twitter.
 fn background_shares(picture: &Spectrogram, noise: &[f32]) -> Vec<Vec<f32>> {
     let frame = |at: usize| {
-        let near = crate::analysis::numbers::around(&picture.density, at, 3);
+        let near = around(&picture.density, at, 3);
         let share = |(bin, noise): (usize, &f32)| {
             let power = near.iter().map(|frame| frame[bin]).sum::<f32>() / near.len() as f32;
             (2.0 * noise / power).min(1.0)

@@ -13,7 +13,7 @@ use super::input::{Excerpt, trim};
 use super::numbers::{figures, mean_square, rounded};
 use super::report::{Removed, Report};
 use super::statistics::Statistics;
-use super::{Analysis, Options, Progress, TIMBRE_DB};
+use super::{Analysis, Options, Progress};
 use crate::Error;
 use crate::dsp::Bands;
 use crate::dsp::math::{amplitude_from_db, db_from_power, peak};
@@ -51,7 +51,6 @@ pub fn analyze(path: &Path, options: &Options, progress: Progress) -> Result<Ana
     let mut excerpt = Excerpt::read(path, options, &mut |share| progress(0.3 * share))?;
     decimate::to_at_most(Recorded::HIGHEST_RATE, &mut excerpt);
     let rms = trim::normalize(&mut excerpt).map_err(|error| error.at(path.display()))?;
-    excerpt.samples.iter_mut().for_each(|sample| *sample *= amplitude_from_db(TIMBRE_DB));
     let mut cochlea = Cochlea::new(excerpt.samples.len(), excerpt.rate);
     let heard = cochlea.hear(&excerpt.samples);
     let target = Statistics::of(&heard);

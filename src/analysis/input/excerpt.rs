@@ -6,13 +6,13 @@ use super::width;
 use crate::Error;
 use crate::analysis::numbers::{deviation, largest, mean};
 use crate::analysis::{Options, Progress};
+use crate::dsp::frames::Frames;
 use crate::dsp::math::db_from_power;
 use crate::io::Recording;
 
 /// Enough for several waves and thousands of drops.
 const LONGEST_SECONDS: f64 = 40.0;
 const BLOCK_SECONDS: f64 = 0.5;
-const RATES: std::ops::RangeInclusive<u32> = 8_000..=768_000;
 /// The first channel is used unless it is this far under the strongest.
 const WEAK_CHANNEL_DB: f32 = 10.0;
 /// A second channel this far under the strongest is an LFE, crosstalk or dead, and shows no width.
@@ -37,10 +37,8 @@ impl Excerpt {
     pub fn read(path: &Path, options: &Options, progress: Progress) -> Result<Self, Error> {
         let mut recording = Recording::open(path)?;
         let (rate, channels) = (recording.rate(), recording.channels());
-        if !RATES.contains(&rate) {
-            let cause = format!("its sample rate, {rate} Hz, is outside 8 to 768 kHz");
-            return Err(Error::new(cause).at(path.display()));
-        }
+        // A hit is fitted against renders at its own rate, so that must be one the engine has.
+        Frames::new(rate).map_err(|error| error.at(path.display()))?;
         let frames = |seconds: f64| (seconds * f64::from(rate)) as u64;
         let first = frames(options.start);
         let asked = first..options.duration.map_or(u64::MAX, |d| first.saturating_add(frames(d)));

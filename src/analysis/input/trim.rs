@@ -3,8 +3,10 @@
 use super::Excerpt;
 use crate::Error;
 use crate::analysis::numbers::{largest, mean, mean_square, quantile, running_median};
-use crate::dsp::math::{db_from_power, peak};
+use crate::dsp::math::{amplitude_from_db, db_from_power, peak};
 
+/// The RMS level at which timbres are stored, whatever the recording's. A layer's gain restores that.
+pub const TIMBRE_DB: f32 = -40.0;
 /// Fewer seconds give too few values for the statistics.
 const SHORTEST_SECONDS: f32 = 1.0;
 /// Under the least bit of a 24-bit file.
@@ -16,7 +18,7 @@ const HIGH_PASS_HZ: f32 = 8.0;
 /// Full-scale runs in more than this share of the samples are worth a warning.
 const CLIPPED_SHARE: f32 = 1e-4;
 
-/// Removes offset and silent ends, and brings the RMS level to 1. Returns the level that it had.
+/// Removes offset and silent ends, and brings the level to [`TIMBRE_DB`]. Returns the RMS that it had.
 pub fn normalize(excerpt: &mut Excerpt) -> Result<f32, Error> {
     let highest = peak(&excerpt.samples);
     let offset = mean(&excerpt.samples);
@@ -37,7 +39,8 @@ pub fn normalize(excerpt: &mut Excerpt) -> Result<f32, Error> {
     }
     high_pass(&mut excerpt.samples, excerpt.rate);
     let rms = mean_square(&excerpt.samples).sqrt().max(1e-9);
-    excerpt.samples.iter_mut().for_each(|sample| *sample /= rms);
+    let gain = amplitude_from_db(TIMBRE_DB);
+    excerpt.samples.iter_mut().for_each(|sample| *sample = *sample / rms * gain);
     Ok(rms * highest)
 }
 
