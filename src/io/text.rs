@@ -26,7 +26,8 @@ pub(super) fn read_text_loosely(path: &Path) -> Result<String, Error> {
     read_bytes(path).and_then(read).map_err(|error| error.at(path.display()))
 }
 
-/// For a path from a saved project or a world, where one that names a pipe would hang the host.
+/// For a file that is read twice, or whose path comes from a saved project or a world. One that
+/// names a pipe would hang the host.
 pub(super) fn plain_file(path: &Path) -> Result<&Path, Error> {
     let cause = match std::fs::metadata(path) {
         Ok(metadata) if metadata.is_file() => return Ok(path),

@@ -66,7 +66,7 @@ impl Excerpt {
             rate,
             start: (start as f64 / f64::from(rate)) as f32,
             channel: [channel, channels],
-            warnings: recording.warnings().to_vec(),
+            warnings: recording.warnings(),
         })
     }
 

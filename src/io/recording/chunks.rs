@@ -14,6 +14,8 @@ const MAX_TABLE_BYTES: u64 = 32 << 20;
 const MAX_CHUNKS: usize = 4096;
 /// Less than this after the samples is taken for padding.
 const MAX_STRAY_BYTES: u64 = 1024;
+/// A chunk after the samples may be cut short itself, if it claims no more than cover art takes.
+const MAX_CUT_NOTE_BYTES: u64 = 16 << 20;
 
 #[derive(Clone, Copy, Default, PartialEq)]
 pub(super) enum Container {
@@ -61,12 +63,15 @@ impl Chunks {
         let cut_short = match present.checked_sub(declared) {
             None => true,
             Some(0) => false,
-            Some(rest) => match read_at(file, start + declared, 8)?.as_slice() {
-                // The id of a chunk or a tag, with or without a pad byte before it.
-                [_, b' '..=b'z', b' '..=b'z', ..] if declared > 0 => false,
-                [0, 0, 0, 0, 0, 0, 0, 0] => declared == 0,
-                _ => declared == 0 || rest > MAX_STRAY_BYTES,
-            },
+            Some(_) if declared == 0 => true,
+            Some(..=MAX_STRAY_BYTES) => false,
+            Some(rest) => {
+                let after = read_at(file, start + declared, 16)?;
+                // There may be a pad byte first.
+                let starts_notes =
+                    |at| container.starts_notes(after.get(at..).unwrap_or(&[]), rest);
+                !(after.starts_with(&[0; 8]) || starts_notes(0) || starts_notes(1))
+            }
         };
         let length = if cut_short { present } else { declared };
         Ok(Some(Self { start, length, cut_short, ..chunks }))
@@ -119,6 +124,18 @@ impl Container {
             Self::Wav => bytes.iter().rev().fold(0, append),
             _ => bytes.iter().fold(0, append),
         }
+    }
+
+    /// Whether the last `rest` bytes of a file, which start with `bytes`, are a chunk or a tag and
+    /// not more samples. Loud samples often look like letters, so the length must make sense too.
+    fn starts_notes(self, bytes: &[u8], rest: u64) -> bool {
+        let Some(header) = bytes.get(..if self == Self::Caf { 12 } else { 8 }) else {
+            return false;
+        };
+        let (id, length) = header.split_at(4);
+        let is_chunk = id.iter().all(|byte| (b' '..=b'z').contains(byte))
+            && self.number(length) <= rest.max(MAX_CUT_NOTE_BYTES);
+        is_chunk || header.starts_with(b"ID3") || header.starts_with(b"APETAGEX")
     }
 }
 

@@ -10,6 +10,7 @@ mod stream;
 
 use std::path::{Path, PathBuf};
 
+use super::text::plain_file;
 use crate::Error;
 use stream::{Step, Stream};
 
@@ -28,15 +29,18 @@ pub struct Recording {
     decoded_frames: u64,
     damaged_packets: u64,
     zeroed_samples: u64,
-    warnings: Vec<String>,
+    /// Why it finished before its proper end.
+    ended_early: Option<&'static str>,
 }
 
 impl Recording {
     /// Opens a recording. Fails if it holds no audio that can be decoded.
+    ///
+    /// A pipe is refused, because analysis reads a recording twice and would wait for ever.
     pub fn open(path: &Path) -> Result<Self, Error> {
         let mut recording = Self {
             path: path.to_owned(),
-            stream: Stream::open(path).map_err(|error| error.at(path.display()))?,
+            stream: Stream::open(plain_file(path)?).map_err(|error| error.at(path.display()))?,
             rate: 0,
             channels: 0,
             block: Vec::new(),
@@ -45,7 +49,7 @@ impl Recording {
             decoded_frames: 0,
             damaged_packets: 0,
             zeroed_samples: 0,
-            warnings: Vec::new(),
+            ended_early: None,
         };
         if recording.next_block()?.is_none() {
             return Err(
@@ -91,16 +95,24 @@ impl Recording {
                 }
                 Step::Audio { .. } | Step::Damaged => self.damaged_packets += 1,
                 Step::NewStream => self.finish(Some("a second stream follows the first")),
-                Step::End if !self.ended_early() => self.finish(None),
+                Step::End if !self.is_short() => self.finish(None),
                 Step::End | Step::Broken => self.finish(Some("the file is cut short or damaged")),
             }
         }
         Ok(None)
     }
 
-    /// What was wrong with the file, a line each. Complete once the last block has been read.
-    pub fn warnings(&self) -> &[String] {
-        &self.warnings
+    /// What was wrong with the part that has been read, a line each.
+    pub fn warnings(&self) -> Vec<String> {
+        let seconds = self.decoded_frames as f64 / f64::from(self.rate);
+        let (damaged, zeroed) = (self.damaged_packets, self.zeroed_samples);
+        let problems = [
+            self.ended_early
+                .map(|cause| format!("{cause}; using the {seconds:.2} s that were read")),
+            (damaged > 0).then(|| format!("damaged packets were skipped ({damaged})")),
+            (zeroed > 0).then(|| format!("NaN or infinite samples were silenced ({zeroed})")),
+        ];
+        problems.iter().flatten().map(|it| format!("{}: {it}", self.path.display())).collect()
     }
 
     fn take_in_block(&mut self) {
@@ -111,7 +123,7 @@ impl Recording {
         }
     }
 
-    fn ended_early(&self) -> bool {
+    fn is_short(&self) -> bool {
         // Lossy encoders disagree about whether their run-in counts towards the length.
         const SLACK_FRAMES: u64 = 4096;
         let promised = self.stream.frames.filter(|_| self.stream.length_is_exact);
@@ -119,17 +131,8 @@ impl Recording {
             || promised.is_some_and(|frames| self.decoded_frames + SLACK_FRAMES < frames)
     }
 
-    fn finish(&mut self, early_because: Option<&str>) {
-        self.finished = true;
-        let seconds = self.decoded_frames as f64 / f64::from(self.rate.max(1));
-        let (damaged, zeroed) = (self.damaged_packets, self.zeroed_samples);
-        let problems = [
-            early_because.map(|cause| format!("{cause}; using the {seconds:.2} s that were read")),
-            (damaged > 0).then(|| format!("damaged packets were skipped ({damaged})")),
-            (zeroed > 0).then(|| format!("NaN or infinite samples were silenced ({zeroed})")),
-        ];
-        let path = self.path.display();
-        self.warnings = problems.iter().flatten().map(|it| format!("{path}: {it}")).collect();
+    fn finish(&mut self, early_because: Option<&'static str>) {
+        (self.finished, self.ended_early) = (true, early_because);
     }
 }
 

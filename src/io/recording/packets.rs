@@ -1,4 +1,4 @@
-//! Symphonia's demuxer and decoder for the audio track of a compressed file or a pipe.
+//! Symphonia's demuxer and decoder for the audio track of a compressed file.
 
 use std::io;
 
@@ -32,7 +32,8 @@ impl Packets {
         if parameters.codec == codecs::CODEC_ID_OPUS {
             return Err(DecodeError::Unsupported("Opus"));
         }
-        // Symphonia gets the coupled channels of this layout wrong, by as much as their own level.
+        // Symphonia 0.6 undoes couplings from the first to the last, where the standard has the
+        // reverse. That ruins this layout, in which libvorbis couples one channel several times.
         let channels = parameters.channels.as_ref().map(|it| it.count());
         if parameters.codec == codecs::CODEC_ID_VORBIS && channels == Some(6) {
             return Err(DecodeError::Unsupported("Vorbis in 5.1"));

@@ -18,7 +18,7 @@ use super::packets::Packets;
 use crate::Error;
 use crate::io::system_error;
 
-const FORMATS: &str = "WAV, AIFF, FLAC, Ogg Vorbis, MP3, CAF and M4A";
+const FORMATS: &str = "WAV, AIFF, FLAC, Ogg Vorbis, MP3, CAF or M4A";
 const CUT_SHORT: &str = "the file is cut short, and what is left cannot be decoded";
 
 /// What came of reading one packet.
@@ -70,16 +70,8 @@ impl Stream {
     }
 
     fn probe(path: &Path) -> Result<Self, Error> {
-        if path.is_dir() {
-            return Err(Error::new("is a folder, not a recording"));
-        }
         let mut file = File::open(path).map_err(system_error)?;
-        let metadata = file.metadata().map_err(system_error)?;
-        if !metadata.is_file() {
-            // A pipe cannot be searched for chunks.
-            return Self::of_packets(Packets::new(file), false);
-        }
-        if metadata.len() == 0 {
+        if file.metadata().map_err(system_error)?.len() == 0 {
             return Err(Error::new("the file is empty"));
         }
         let chunks = Chunks::find(&mut file).map_err(system_error)?;
@@ -143,7 +135,7 @@ fn explain(error: DecodeError) -> Error {
         DecodeError::Unsupported(what) if what.contains("missing moov") => Error::new(CUT_SHORT),
         DecodeError::IoError(error) => system_error(error),
         DecodeError::Unsupported(what) if what.contains("probe") => {
-            Error::new(format!("not a recording in a known format (Squall reads {FORMATS})"))
+            Error::new(format!("not a recording in a known format; convert it to one of {FORMATS}"))
         }
         DecodeError::Unsupported(what) if what.contains("aac too complex") => {
             unsupported("AAC other than low-complexity mono or stereo")

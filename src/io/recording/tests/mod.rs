@@ -21,8 +21,8 @@ fn decode(bytes: &[u8]) -> Result<Decoded, Error> {
     while let Some(block) = recording.next_block()? {
         samples.extend(block);
     }
-    let Recording { rate, channels, warnings, .. } = recording;
-    Ok(Decoded { rate, channels, samples, warnings })
+    let Recording { rate, channels, .. } = recording;
+    Ok(Decoded { rate, channels, samples, warnings: recording.warnings() })
 }
 
 #[track_caller]
@@ -105,6 +105,39 @@ fn a_header_that_was_never_finished_still_gives_every_sample() {
         bytes[start..start + length.len()].copy_from_slice(length);
         assert_holds(&bytes, pcm, 1);
     }
+}
+
+#[test]
+fn samples_after_a_stale_length_never_pass_for_a_chunk_nor_a_tag_for_samples() {
+    let (pcm, whole) = (STEREO_16, STEREO_16.riff(&[STEREO_16.wav_format(None)]));
+    let letters = b"loud".repeat(2000);
+    let stale = [&whole[..], b"data\0\x01\0\0", &letters].concat();
+    let it = decode(&stale).unwrap();
+    assert_eq!((it.samples.len(), it.warnings.len()), (4000, 1));
+
+    for notes in [&b"ID3\x03\0\0\0\0\x3E\x40"[..], b"APETAGEX", b"iXML\0\0\x01\0"] {
+        assert_holds(&[&pcm.wav()[..], notes, &letters].concat(), pcm, 0);
+    }
+}
+
+#[test]
+fn damage_is_reported_without_reading_to_the_end() {
+    let pcm = Pcm { bytes: 4, is_float: true, ..STEREO_16 };
+    let data = pcm.chunk("data", &[&f32::NAN.to_le_bytes().repeat(2)[..], &pcm.data()].concat());
+    let file = tempfile::NamedTempFile::new().unwrap();
+    std::fs::write(&file, pcm.riff(&[pcm.wav_format(None), data])).unwrap();
+    let warnings = Recording::open(file.path()).unwrap().warnings();
+    assert!(warnings[0].ends_with("samples were silenced (2)"), "{warnings:?}");
+}
+
+#[cfg(unix)]
+#[test]
+fn a_pipe_is_refused_without_waiting_for_it() {
+    let folder = tempfile::tempdir().unwrap();
+    let pipe = folder.path().join("pipe");
+    assert!(std::process::Command::new("mkfifo").arg(&pipe).status().unwrap().success());
+    let message = Recording::open(&pipe).err().unwrap().to_string();
+    assert!(message.ends_with("pipe: is not a plain file"), "{message}");
 }
 
 #[test]
