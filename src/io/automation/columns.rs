@@ -11,10 +11,12 @@ struct Column {
 }
 
 pub(super) fn lanes(table: &Table, sample_rate: u32) -> Result<Vec<Lane>, Error> {
+    table.headings.check_quotes()?;
     let mut columns = columns(table)?;
     let mark = DecimalMark::of(table);
     let mut latest = 0.0;
     for row in table.rows() {
+        row.check_quotes()?;
         let cell = row.cells().nth(table.time_column).unwrap_or_default();
         latest = seconds(cell, mark, latest).map_err(|e| row.locate(table.time_column, e))?;
         let frame = (latest * f64::from(sample_rate)).round() as u64;

@@ -38,8 +38,9 @@ impl DecimalMark {
     }
 }
 
-/// True of `1,250` and `12.000`, but not of `0.125`, `1,25` or `1250.000`.
+/// True of `1,250` and `-12.000`, but not of `0.125`, `1,25` or `1250.000`.
 fn could_be_thousands(cell: &str) -> bool {
     let Some((whole, rest)) = cell.split_once(['.', ',']) else { return false };
+    let whole = whole.trim_start_matches(['-', '\u{2212}']);
     matches!(whole.parse(), Ok(1..=999)) && rest.bytes().take_while(u8::is_ascii_digit).count() == 3
 }

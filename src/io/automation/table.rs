@@ -1,5 +1,7 @@
 //! Finds the table in a CSV file, however a spreadsheet has dressed it.
 
+use std::io::Read;
+
 use crate::Error;
 
 /// Commas come last, because the other separators are used where commas are part of the cells.
@@ -12,6 +14,8 @@ const COMMENT_HEADINGS: [&str; 4] = ["comment", "comments", "remark", "remarks"]
 const MAX_TITLE_ROWS: usize = 50;
 /// Far more than every parameter, or every column of a spreadsheet, takes.
 const MAX_LINE_BYTES: usize = 65_536;
+/// A comment row that is read after the text. A quote that is never closed takes it into its cell.
+const END_MARK: &str = "\n#\0";
 
 pub(super) struct Table<'a> {
     text: &'a str,
@@ -73,6 +77,14 @@ impl Row {
         })
     }
 
+    /// Refuses a quote that is never closed, which would hide all later rows in one cell.
+    pub fn check_quotes(&self) -> Result<(), Error> {
+        let Some(column) = self.record.iter().position(|cell| cell.ends_with(END_MARK)) else {
+            return Ok(());
+        };
+        Err(self.locate(column, Error::new("a quote opens here and is never closed")))
+    }
+
     /// Puts this row's line and a column, counted from 0, ahead of an error.
     pub fn locate(&self, column: usize, error: Error) -> Error {
         error.at(format_args!("line {}, column {}", self.line, column + 1))
@@ -94,7 +106,10 @@ fn rows(text: &str, separator: u8) -> impl Iterator<Item = Row> {
     let mut format = csv::ReaderBuilder::new();
     format.delimiter(separator).has_headers(false).flexible(true);
     // Reading valid UTF-8 from memory, with rows of any length, cannot fail.
-    let records = format.from_reader(text.as_bytes()).into_records().map_while(Result::ok);
+    let records = format
+        .from_reader(text.as_bytes().chain(END_MARK.as_bytes()))
+        .into_records()
+        .map_while(Result::ok);
     records.filter_map(|record| {
         // A record's position is ahead of the empty lines that were skipped to reach it.
         let position = record.position()?;
@@ -102,7 +117,7 @@ fn rows(text: &str, separator: u8) -> impl Iterator<Item = Row> {
         let skipped = rest.iter().take_while(|&&byte| byte == b'\n');
         let row = Row { line: position.line() + skipped.count() as u64, record };
         let is_comment = starts_comment(row.cells().find(|cell| !cell.is_empty())?);
-        (!is_comment).then_some(row)
+        (!is_comment || row.check_quotes().is_err()).then_some(row)
     })
 }
 

@@ -50,6 +50,7 @@ fn spreadsheet_dialects_read_alike() {
     for text in [
         "time;rain_intensity;rain_gain\n0;0,5;-6\n1,250;1;",
         "time;Remarks;rain_intensity;rain_gain\n0;Take 1.;0,5;-6\n#1;;0;0\n1,250;;1;",
+        "time,rain_intensity,rain_gain,comment\n0,0.5,-6.000,\"two\nlines\"\n1.25,1,,5\" of rain",
         "sep=;\nTIME;Rain Intensity;RAIN_GAIN;;\n;;;;\n0;0.5;-6 dB;;\n1.250 s;1",
         "Storm, take 2; time\u{A0}line\n\nTime (s)\train_intensity\train_gain\n0\t0,5\t−6\n1,25\t1",
         "# notes\n,rain_intensity, \"time\", rain_gain\n,\"0,5\", 0, -6\n# more\n,1,1.25E+00\n\n",
@@ -75,6 +76,9 @@ fn errors_name_the_place_and_the_cause() {
         ("time,seed\n0,1\n#REF!,1", "line 3, column 1", "#REF!"),
         ("time,seed\nnan,1", "line 2, column 1", "seconds"),
         ("time,seed\n0.5,\"1,000\"", "line 2, column 2", "ambiguous"),
+        ("time,listener_x\n0.5,\"-1,000\"", "line 2, column 2", "ambiguous"),
+        ("time,seed,comment\n0,1,\"far\n1,2,near", "line 2, column 3", "never closed"),
+        ("time,seed\n0,1\n# a,\"b\n1,2", "line 3, column 2", "never closed"),
         ("time;seed\n0,5;1.000", "line 2, column 2", "ambiguous"),
         ("time;seed\n1.000,5;1", "line 2, column 1", "ambiguous"),
     ] {
