@@ -12,7 +12,7 @@ use crate::Error;
 /// A file that is written beside its target and takes its place on [`commit`](Self::commit).
 ///
 /// Dropped before that, it leaves nothing behind and an existing file stays whole. Symbolic links
-/// are followed. A device or a pipe is written to directly, never replaced.
+/// are followed. A device, a pipe or [standard output](is_standard_output) is written to directly.
 pub struct AtomicFile {
     path: PathBuf,
     // Closed before the draft is removed, as Windows requires.
@@ -59,7 +59,24 @@ pub fn refuse_to_overwrite(input: &Path, output: &Path) -> Result<(), Error> {
     }
 }
 
+/// Whether `path` is `-` or `/dev/stdout`, on any system.
+pub fn is_standard_output(path: &Path) -> bool {
+    path.as_os_str() == "-" || path.as_os_str() == "/dev/stdout"
+}
+
+/// Opening it by name would fail for a socket, and would replace a file that it is redirected to.
+fn standard_output() -> io::Result<File> {
+    #[cfg(not(windows))]
+    let own = std::os::fd::AsFd::as_fd(&io::stdout()).try_clone_to_owned()?;
+    #[cfg(windows)]
+    let own = std::os::windows::io::AsHandle::as_handle(&io::stdout()).try_clone_to_owned()?;
+    Ok(own.into())
+}
+
 fn open(path: &Path) -> io::Result<(File, Option<Draft>)> {
+    if is_standard_output(path) {
+        return Ok((standard_output()?, None));
+    }
     if path.is_dir() || path.to_string_lossy().ends_with(is_separator) {
         return Err(io::Error::other("it names a folder"));
     }

@@ -2,8 +2,8 @@
 
 use std::path::Path;
 
-use super::text::MAX_MEGABYTES;
-use super::{AtomicFile, read_text};
+use super::AtomicFile;
+use super::text::{MAX_MEGABYTES, read_text};
 use crate::{Error, Preset};
 
 /// Reads and validates a preset file.

@@ -14,7 +14,7 @@ pub(super) const MAX_MEGABYTES: usize = 32;
 ///
 /// Every line of the result ends in a plain `\n`. Legacy code pages cannot be told apart, so they
 /// are refused, as are binary files and files over 32 MB.
-pub fn read_text(path: &Path) -> Result<String, Error> {
+pub(super) fn read_text(path: &Path) -> Result<String, Error> {
     read_bytes(path).and_then(|bytes| decode(&bytes)).map_err(|error| error.at(path.display()))
 }
 

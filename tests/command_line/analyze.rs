@@ -6,7 +6,7 @@ use rand_xoshiro::SplitMix64;
 use rand_xoshiro::rand_core::{Rng, SeedableRng};
 use serde_json::Value;
 
-use crate::workspace::Workspace;
+use crate::workspace::{Workspace, level_db};
 
 const RATE: usize = 22_050;
 /// The RMS level of the noise under every sound.
@@ -71,8 +71,7 @@ fn write(workspace: &Workspace, channels: &[&[f32]]) {
 }
 
 fn render(workspace: &Workspace, arguments: &str) -> Vec<f32> {
-    workspace.output(&format!("render out.json -o out.wav --rate {RATE} {arguments}"));
-    hound::WavReader::open(workspace.path("out.wav")).unwrap().samples().flatten().collect()
+    workspace.render(&format!("out.json --rate {RATE} {arguments}"))
 }
 
 /// The report and the layer. The recording is then deleted, since a preset must play without it.
@@ -88,10 +87,6 @@ fn analyze(workspace: &Workspace, arguments: &str) -> (String, Value) {
 fn figure(report: &str, topic: &str) -> f32 {
     let line = report.lines().find(|line| line.starts_with(topic)).expect(report);
     line.split(' ').find_map(|word| word.trim_end_matches([',', ';']).parse().ok()).expect(line)
-}
-
-fn level_db(samples: &[f32]) -> f32 {
-    10.0 * (samples.iter().map(|x| x * x).sum::<f32>() / samples.len() as f32).log10()
 }
 
 fn kurtosis(samples: &[f32]) -> f32 {
@@ -351,9 +346,7 @@ fn calls_are_cut_at_their_onsets_and_a_wash_by_window_and_both_keep_their_level(
         assert!(report.contains(said), "{report}");
         std::fs::remove_file(workspace.path("in.wav")).unwrap();
         let take = workspace.render("grains.json --layout mono --seconds 60");
-        let power =
-            |samples: &[f32]| samples.iter().map(|x| x * x).sum::<f32>() / samples.len() as f32;
-        let change_db = 10.0 * (power(&take) / power(&sound.samples)).log10();
+        let change_db = level_db(&take) - level_db(&sound.samples);
         assert!(change_db.abs() < 1.0, "{said}: {change_db} dB");
     }
     let workspace = Workspace::new();

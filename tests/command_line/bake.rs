@@ -39,6 +39,15 @@ fn a_bake_writes_its_maps_and_a_field_like_the_stored_one() {
 }
 
 #[test]
+fn a_picture_on_standard_output_is_not_mixed_with_text() {
+    let workspace = workspace();
+    let text = workspace.output("field old.field --plot maps.png");
+    let piped = workspace.run("field old.field --plot -");
+    assert!(piped.stdout == fs::read(workspace.path("maps.png")).unwrap());
+    assert_eq!(piped.stderr, text.as_bytes());
+}
+
+#[test]
 fn mistakes_are_refused_on_one_line_and_change_no_file() {
     let workspace = workspace();
     workspace.write("cut.field", &FIELD[..FIELD.len() / 2]);
@@ -53,6 +62,7 @@ fn mistakes_are_refused_on_one_line_and_change_no_file() {
         ("bake world.json -o old.field --cell 0.01", "2000 × 1400 × 400 voxels"),
         ("bake world.json -o old.field --cell -1", "cell: -1 is outside"),
         ("bake world.json -o old.field --plot old.field", "a file each"),
+        ("bake world.json -o - --plot /dev/stdout", "a file each"),
         ("bake world.json -o world.json", "also an input"),
         ("bake old.field -o new.field", "old.field: not a text file"),
     ] {

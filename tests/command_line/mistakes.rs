@@ -40,6 +40,8 @@ fn a_mistake_is_named_on_one_line_and_writes_nothing() {
         ("rain -o out.wav --variations 0", "--variations"),
         ("rain -o out.wav --variations 3 --seed 999998", "past the last seed"),
         ("rain -o absent/out.wav", "folder does not exist"),
+        ("rain -o out.FLAC", "out.FLAC: Squall writes only WAV"),
+        ("rain -o - --stems", "must name a file"),
         ("rain -o .", "names a folder"),
         ("preset.json -o ./preset.json", "also an input"),
         ("rain", "--output"),

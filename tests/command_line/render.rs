@@ -1,5 +1,8 @@
 //! What `squall render` writes.
 
+use std::fs;
+use std::io::Write;
+
 use hound::{SampleFormat, WavReader};
 use squall::{Layout, Param, Preset, Synth};
 
@@ -45,13 +48,19 @@ fn automation_lands_on_its_sample_at_any_block_size() {
 }
 
 #[test]
-fn a_preset_saved_as_utf_16_with_windows_line_ends_plays_the_same() {
-    let workspace = Workspace::new();
-    let text = format!("\u{FEFF}{}", PRESET.replace('\n', "\r\n"));
-    let bytes: Vec<u8> = text.encode_utf16().flat_map(u16::to_le_bytes).collect();
-    workspace.write("forêt.JSON", bytes);
-    let take = |name: &str| workspace.render(&format!("{name} --seconds 0.2"));
-    assert!(take("forêt.JSON") == take("preset.json"));
+fn standard_output_gets_the_file_after_what_it_already_holds() {
+    let (workspace, render) = (Workspace::new(), "render rain --seconds 0.1 -o");
+    workspace.output(&format!("{render} out.wav"));
+    let wav = fs::read(workspace.path("out.wav")).unwrap();
+    for name in ["-", "/dev/stdout"] {
+        assert!(workspace.run(&format!("{render} {name}")).stdout == wav, "{name}");
+
+        let mut log = fs::File::create(workspace.path("log")).unwrap();
+        log.write_all(b"earlier").unwrap();
+        let status = workspace.command(&format!("{render} {name}")).stdout(log).status().unwrap();
+        let logged = fs::read(workspace.path("log")).unwrap();
+        assert!(status.success() && logged == [b"earlier", &wav[..]].concat(), "{name}");
+    }
 }
 
 #[test]

@@ -2,7 +2,7 @@
 
 use squall::{Arrivals, Field};
 
-use crate::workspace::Workspace;
+use crate::workspace::{Workspace, level_db};
 
 /// Holds `a.field`, whose sources fall by 2 dB for each metre along `x`.
 fn workspace(sources: &[&str]) -> Workspace {
@@ -17,10 +17,6 @@ fn workspace(sources: &[&str]) -> Workspace {
         Field::from_fn([12.0, 2.0, 2.0], sources, |_| false, arrivals).to_bytes(),
     );
     workspace
-}
-
-fn level_db(samples: &[f32]) -> f32 {
-    10.0 * (samples.iter().map(|it| it * it).sum::<f32>() / samples.len() as f32).log10()
 }
 
 #[test]

@@ -8,6 +8,11 @@ use tempfile::TempDir;
 
 pub const PRESET: &str = include_str!("../fixtures/preset-v1.json");
 
+/// The RMS level.
+pub fn level_db(samples: &[f32]) -> f32 {
+    10.0 * (samples.iter().map(|it| it * it).sum::<f32>() / samples.len() as f32).log10()
+}
+
 pub struct Workspace(TempDir);
 
 impl Workspace {

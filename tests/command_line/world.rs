@@ -1,12 +1,8 @@
 //! `squall render --world`.
 
-use crate::workspace::Workspace;
+use crate::workspace::{Workspace, level_db};
 
 const CABIN: &str = include_str!("../../examples/worlds/cabin.json");
-
-fn level_db(samples: &[f32]) -> f32 {
-    10.0 * (samples.iter().map(|it| it * it).sum::<f32>() / samples.len() as f32).log10()
-}
 
 #[test]
 fn the_listener_walks_out_of_the_cabin_whatever_the_block_size() {

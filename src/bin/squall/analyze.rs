@@ -4,10 +4,10 @@ use std::path::PathBuf;
 
 use squall::Error;
 use squall::analysis;
-use squall::io::{AtomicFile, refuse_to_overwrite};
 
 use crate::console;
 use crate::progress::Progress;
+use crate::results::Results;
 
 #[derive(clap::Args)]
 pub struct Options {
@@ -22,10 +22,10 @@ pub struct Options {
     #[arg(long, value_name = "HOW")]
     cut: Option<String>,
     /// Seconds into the recording at which to start
-    #[arg(long, value_name = "SECONDS", default_value_t = 0.0, allow_negative_numbers = true)]
+    #[arg(long, value_name = "S", default_value_t = 0.0, allow_negative_numbers = true)]
     start: f64,
     /// Seconds to consider. Of more than 40, the most typical 40 are used
-    #[arg(long, value_name = "SECONDS", allow_negative_numbers = true)]
+    #[arg(long, value_name = "S", allow_negative_numbers = true)]
     duration: Option<f64>,
     /// Keep fades, mains hum and birdsong, which are otherwise taken out first
     #[arg(long)]
@@ -42,17 +42,8 @@ fn kind_help() -> String {
 
 pub fn run(options: &Options) -> Result<(), Error> {
     let Options { recording, output, kind, cut, start, duration, as_is, plot } = options;
-    refuse_to_overwrite(recording, output)?;
-    if let Some(plot) = plot {
-        refuse_to_overwrite(recording, plot)?;
-        if std::path::absolute(plot).ok() == std::path::absolute(output).ok() {
-            return Err(Error::new("the preset and the plot need a file each").at(plot.display()));
-        }
-    }
     let progress = Progress::start("Analyzing");
-    // Opened first, so that a path that cannot be written fails before the long work.
-    let mut preset_file = AtomicFile::create(output)?;
-    let mut plot_file = plot.as_deref().map(AtomicFile::create).transpose()?;
+    let results = Results::create(recording, output, plot.as_deref())?;
 
     let choices = analysis::Options {
         kind: kind.clone(),
@@ -63,10 +54,7 @@ pub fn run(options: &Options) -> Result<(), Error> {
     };
     let found = analysis::analyze(recording, &choices, &mut |share| progress.report(share.into()))?;
     drop(progress);
-    preset_file.write(found.preset.to_json().as_bytes())?;
-    plot_file.iter_mut().try_for_each(|file| file.write(&found.plot()?))?;
-    preset_file.commit()?;
-    plot_file.map_or(Ok(()), AtomicFile::commit)?;
+    results.commit(found.preset.to_json().as_bytes(), || found.plot())?;
     found.warnings.iter().for_each(console::warn);
-    console::print(&found.report)
+    console::print_beside(plot.iter().chain([output]), &found.report)
 }

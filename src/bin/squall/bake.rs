@@ -2,11 +2,12 @@
 
 use std::path::PathBuf;
 
-use squall::io::{AtomicFile, load_world, refuse_to_overwrite};
+use squall::io::load_world;
 use squall::{Error, analysis, bake};
 
 use crate::field::{EAR_HEIGHT, number};
 use crate::progress::Progress;
+use crate::results::Results;
 use crate::{console, memory};
 
 const BYTES_PER_MEGABYTE: u64 = 1_000_000;
@@ -22,9 +23,9 @@ pub struct Options {
     #[arg(long, value_name = "METRES", value_parser = number, allow_negative_numbers = true)]
     cell: Option<f32>,
     /// For how long each source emits pulses, in place of the world's. Longer is smoother
-    #[arg(long, value_parser = number, allow_negative_numbers = true)]
+    #[arg(long, value_name = "S", value_parser = number, allow_negative_numbers = true)]
     seconds: Option<f32>,
-    /// By default, one for each core. It does not change the result
+    /// How many threads to use, by default one for each core. It does not change the result
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=256))]
     threads: Option<u16>,
     /// Refuse a world that would need more. By default, what the machine has available
@@ -37,13 +38,6 @@ pub struct Options {
 
 pub fn run(options: &Options) -> Result<(), Error> {
     let Options { world: path, output, plot, .. } = options;
-    refuse_to_overwrite(path, output)?;
-    if let Some(plot) = plot {
-        refuse_to_overwrite(path, plot)?;
-        if std::path::absolute(plot).ok() == std::path::absolute(output).ok() {
-            return Err(Error::new("the field and the plot need a file each").at(plot.display()));
-        }
-    }
     let world = load_world(path)?;
     let allowed = options.memory.map(|megabytes| u64::from(megabytes) * BYTES_PER_MEGABYTE);
     let choices = bake::Options {
@@ -53,19 +47,15 @@ pub fn run(options: &Options) -> Result<(), Error> {
         memory_bytes: allowed.or_else(memory::available_bytes),
     };
     let progress = Progress::start("Baking");
-    // Opened first, so that a path that cannot be written fails before the long work.
-    let mut field_file = AtomicFile::create(output)?;
-    let mut plot_file = plot.as_deref().map(AtomicFile::create).transpose()?;
+    let results = Results::create(path, output, plot.as_deref())?;
 
     let field = bake::bake(&world, &choices, &mut |share| progress.report(share));
+    // An interruption is no fault of the world, so it is not put under its name.
     progress.report(1.0)?;
     let field = field.map_err(|error| error.at(path.display()))?;
     drop(progress);
-    field_file.write(&field.to_bytes())?;
-    field_file.commit()?;
     let height = world.listener_at(0.0).map_or(EAR_HEIGHT, |pose| pose[2]);
-    plot_file.iter_mut().try_for_each(|file| file.write(&analysis::plot_field(&field, height)?))?;
-    plot_file.map_or(Ok(()), AtomicFile::commit)?;
+    results.commit(&field.to_bytes(), || analysis::plot_field(&field, height))?;
 
     let Some([x, y, z, ..]) = world.listener_at(0.0) else { return Ok(()) };
     for (index, source) in field.sources().iter().enumerate() {

@@ -2,8 +2,10 @@
 
 use std::fmt::Display;
 use std::io::{self, ErrorKind, Write};
+use std::path::PathBuf;
 
 use squall::Error;
+use squall::io::is_standard_output;
 
 /// Writes to standard output. A reader that has seen enough, such as `head`, is no error.
 pub fn print(text: &str) -> Result<(), Error> {
@@ -14,6 +16,18 @@ pub fn print(text: &str) -> Result<(), Error> {
         }
         _ => Ok(()),
     }
+}
+
+/// As [`print()`], but to standard error if one of the `outputs` has taken standard output.
+pub fn print_beside<'a>(
+    outputs: impl IntoIterator<Item = &'a PathBuf>,
+    text: &str,
+) -> Result<(), Error> {
+    if !outputs.into_iter().any(|path| is_standard_output(path)) {
+        return print(text);
+    }
+    let _ = io::stderr().write_all(text.as_bytes());
+    Ok(())
 }
 
 pub fn warn(message: impl Display) {

@@ -2,30 +2,35 @@
 
 use std::path::{Path, PathBuf};
 
-use squall::io::{Encoding, Mix, Score, WavFormat, WavWriter, refuse_to_overwrite};
+use squall::io::{
+    Encoding, Mix, Score, WavFormat, WavWriter, is_standard_output, refuse_to_overwrite,
+};
 use squall::{Error, Param};
 
 use crate::console;
 use crate::progress::Progress;
 
 const LUFS: [f64; 2] = [-60.0, -5.0];
+/// A WAV file under one of these names would mislead whatever opens it.
+const OTHER_FORMATS: [&str; 12] =
+    ["aac", "aif", "aifc", "aiff", "caf", "flac", "m4a", "mp3", "oga", "ogg", "opus", "w64"];
 
 #[derive(clap::Args)]
 #[group(id = "delivery")]
 pub struct Options {
-    /// The WAV file to write
+    /// The WAV file to write, or - for standard output
     #[arg(short, long, value_name = "OUT.wav")]
     output: PathBuf,
     /// 16 or 24 for integers with dither, or 32 for float
     #[arg(long, value_name = "N", default_value = "32", value_parser = ["16", "24", "32"])]
     bits: String,
-    /// Brings each take to this integrated loudness, such as -23
+    /// Bring each take to this integrated loudness, such as -23
     #[arg(long, value_name = "LUFS", value_parser = lufs)]
     lufs: Option<f64>,
-    /// Writes this many takes, OUT_01.wav and on, from consecutive seeds
+    /// Write this many takes, OUT_01.wav and on, from consecutive seeds
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..=9999))]
     variations: Option<u32>,
-    /// Also writes each layer to OUT_LAYER.wav. The stems add up to OUT.wav
+    /// Also write each layer to OUT_LAYER.wav. The stems add up to OUT.wav
     #[arg(long)]
     stems: bool,
 }
@@ -33,11 +38,7 @@ pub struct Options {
 impl Options {
     /// Writes every take of `score`, and none over one of the `inputs`.
     pub fn deliver(&self, mut score: Score, inputs: &[&PathBuf]) -> Result<(), Error> {
-        let is_device = self.output.exists() && !self.output.is_file();
-        if (self.stems || self.variations.is_some()) && is_device {
-            let cause = "must name a file, since stems and variations are written beside it";
-            return Err(Error::new(cause).at(self.output.display()));
-        }
+        self.check_output().map_err(|error| error.at(self.output.display()))?;
         let seed = score.settings.iter().rfind(|(param, _)| *param == Param::SEED);
         let seed = seed.map_or(0, |(_, seed)| *seed as u32);
         let Some(count) = self.variations else {
@@ -54,6 +55,22 @@ impl Options {
             score.settings.push((Param::SEED, seed as f32));
             self.write(&score, &beside(&self.output, &format!("{number:0digits$}")), seed, inputs)?;
             score.settings.pop();
+        }
+        Ok(())
+    }
+
+    fn check_output(&self) -> Result<(), Error> {
+        let path = &self.output;
+        let extension = path.extension().unwrap_or_default();
+        if OTHER_FORMATS.iter().any(|other| extension.eq_ignore_ascii_case(other)) {
+            return Err(Error::new(
+                "Squall writes only WAV; name it .wav and convert it afterwards",
+            ));
+        }
+        let is_stream = is_standard_output(path) || (path.exists() && !path.is_file());
+        if is_stream && (self.stems || self.variations.is_some()) {
+            let cause = "must name a file, since stems and variations are written beside it";
+            return Err(Error::new(cause));
         }
         Ok(())
     }

@@ -41,7 +41,7 @@ pub fn run(Options { file, at, plot }: &Options) -> Result<(), Error> {
         picture.write(&analysis::plot_field(&field, at.map_or(EAR_HEIGHT, |[.., z]| z))?)?;
         picture.commit()?;
     }
-    console::print(&format!("{:#}\n", describe(&field, *at)))
+    console::print_beside(plot, &format!("{:#}\n", describe(&field, *at)))
 }
 
 fn describe(field: &Field, at: Option<[f32; 3]>) -> Value {

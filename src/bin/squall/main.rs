@@ -5,13 +5,14 @@ mod bake;
 mod console;
 mod delivery;
 mod field;
+mod layout;
 mod memory;
-mod output;
 mod params;
+mod place;
 mod presets;
 mod progress;
 mod render;
-mod walk;
+mod results;
 
 use std::process::ExitCode;
 

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use squall::io::{Automation, Notes, Score, load_preset};
 use squall::{Error, Param, Preset};
 
-use crate::{delivery, output, walk};
+use crate::{delivery, layout, place};
 
 const USUAL_SECONDS: f64 = 10.0;
 const MOST_SECONDS: f64 = 7.0 * 24.0 * 3600.0;
@@ -24,31 +24,31 @@ pub struct Options {
     /// The length [default: 10, or that of --midi or of the world's path]
     #[arg(long, value_name = "S", value_parser = seconds)]
     seconds: Option<f64>,
-    /// Makes the file a seamless loop, with loop markers
+    /// Make the file a seamless loop, with loop markers
     #[arg(long = "loop")]
     loops: bool,
-    /// The time over which a loop's end fades into its start [default: 2]
+    /// The time over which a loop's end fades into its start [default: 2, or a quarter of the loop]
     #[arg(long, value_name = "S", value_parser = seconds, requires = "loops")]
     crossfade: Option<f64>,
     /// The sample rate
     #[arg(long, value_name = "HZ", default_value_t = 48_000)]
     rate: u32,
     #[command(flatten)]
-    format: output::Options,
-    /// Picks one of the possible takes [default: 0]
+    layout: layout::Options,
+    /// Pick one of the possible takes [default: 0]
     #[arg(long, value_name = "N")]
     seed: Option<String>,
-    /// Sets a parameter from `squall params`; may be repeated
+    /// Set a parameter from `squall params`; may be repeated
     #[arg(long, value_name = "ID=VALUE")]
     set: Vec<String>,
     /// A table with a `time` column in seconds and a column for each parameter that moves
     #[arg(long, value_name = "FILE.csv")]
     automation: Option<PathBuf>,
-    /// Plays the notes of a MIDI file, in the play mode `notes` unless --set chooses another
+    /// Play the notes of a MIDI file, in the play mode `notes` unless --set chooses another
     #[arg(long, value_name = "FILE.mid")]
     midi: Option<PathBuf>,
     #[command(flatten)]
-    place: walk::Options,
+    place: place::Options,
     /// The block size, which does not change the output
     #[arg(long, value_name = "FRAMES", default_value_t = 512)]
     #[arg(value_parser = clap::value_parser!(u32).range(1..=65_536))]
@@ -59,7 +59,7 @@ pub fn run(options: &Options) -> Result<(), Error> {
     let preset = find_preset(&options.preset)?;
     let mut settings = settings(options)?;
     let mode = settings.iter().rfind(|(param, _)| *param == Param::OUTPUT_MODE);
-    let output = options.format.output(mode.map(|(_, value)| *value))?;
+    let output = options.layout.output(mode.map(|(_, value)| *value))?;
     let rate = options.rate;
     let automation = options.automation.as_ref().map(|path| Automation::load(path, rate));
     let mut automation = automation.transpose()?.unwrap_or_default();
@@ -79,7 +79,7 @@ pub fn run(options: &Options) -> Result<(), Error> {
         Score { scene, rate, output, settings, automation, notes, frames, crossfade, block };
 
     let mut inputs = vec![&options.preset];
-    inputs.extend(options.automation.iter().chain(&options.midi).chain(options.format.files()));
+    inputs.extend(options.automation.iter().chain(&options.midi).chain(options.layout.files()));
     inputs.extend(options.place.files());
     options.delivery.deliver(score, &inputs)
 }

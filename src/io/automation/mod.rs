@@ -9,7 +9,7 @@ mod table;
 use std::path::Path;
 use std::sync::Arc;
 
-use super::read_text;
+use super::text::read_text;
 use crate::propagation::World;
 use crate::scene::globals::LISTENER;
 use crate::{Error, Param};

@@ -6,9 +6,9 @@ use squall::io::{load_hrtf, load_speakers};
 use squall::{Error, Layout, Output, Param};
 
 #[derive(clap::Args)]
-#[group(id = "output_format")]
+#[group(id = "channels")]
 pub struct Options {
-    #[arg(long, value_name = "L", help = layout_help())]
+    #[arg(long, value_name = "LAYOUT", help = layout_help())]
     layout: Option<Layout>,
     /// The ears for `--layout binaural`, in place of the built-in ones
     #[arg(long, value_name = "FILE.sofa")]

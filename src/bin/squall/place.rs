@@ -12,10 +12,10 @@ use crate::console;
 #[derive(clap::Args)]
 #[group(skip)]
 pub struct Options {
-    /// Plays among the walls of a world file, along its listener's path
-    #[arg(long, value_name = "FILE.json")]
+    /// Play among the walls of a world file, along its listener's path
+    #[arg(long, value_name = "WORLD.json")]
     world: Option<PathBuf>,
-    /// Plays in a world from `squall bake`, at the place of the listener parameters
+    /// Play in a field from `squall bake`, at the place of the listener parameters
     #[arg(long, value_name = "FILE.field")]
     field: Option<PathBuf>,
 }
