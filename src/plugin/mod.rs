@@ -88,14 +88,19 @@ impl<const IS_FIXED: bool> Plugin for Squall<IS_FIXED> {
     #[cfg(not(feature = "editor"))]
     type Editor = ();
     type SysExMessage = ();
-    type BackgroundTask = ();
+    type BackgroundTask = vst3::Marker;
+
+    fn task_executor(&mut self) -> TaskExecutor<Self> {
+        Box::new(vst3::Marker::run)
+    }
 
     fn params(&self) -> Arc<dyn Params> {
         self.session.clone()
     }
 
     #[cfg(feature = "editor")]
-    fn editor(&mut self, _: AsyncExecutor<Self>) -> Option<Self::Editor> {
+    fn editor(&mut self, tasks: AsyncExecutor<Self>) -> Option<Self::Editor> {
+        vst3::Backlog::offer(move |marker| tasks.execute_background(marker));
         Some(crate::editor::Window::new(self.session.clone()))
     }
 

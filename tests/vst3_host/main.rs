@@ -124,3 +124,15 @@ fn instances_leave_no_thread_or_memory() {
         |host| assert!(!host.play(1024).is_silent()),
     );
 }
+
+/// A panic in the plugin ends the whole test program, as it would a host.
+#[test]
+fn an_instance_can_go_while_changes_from_another_thread_are_still_queued() {
+    let staying = Host::new(SQUALL);
+    for _ in 0..8 {
+        let going = Host::new(SQUALL);
+        let automate = move || (1..=100).for_each(|seed| going.set(Param::SEED, seed as f32));
+        std::thread::spawn(automate).join().unwrap();
+    }
+    assert_plays(&staying, Layout::Stereo);
+}

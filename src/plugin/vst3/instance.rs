@@ -10,6 +10,7 @@ use nice_plug::wrapper::vst3::vst3::Steinberg::Vst::*;
 use nice_plug::wrapper::vst3::vst3::Steinberg::*;
 
 use super::arrangement;
+use super::backlog::Backlog;
 use crate::Layout;
 
 thread_local! {
@@ -24,6 +25,8 @@ pub fn agreed_layout() -> Option<Layout> {
 }
 
 pub struct Instance<P: Vst3Plugin> {
+    /// First, so that it is dropped while the instance is still there.
+    _backlog: Backlog,
     pub inner: Wrapper<P>,
     layout: AtomicCell<Layout>,
 }
@@ -36,7 +39,8 @@ impl<P: Vst3Plugin> Instance<P> {
     pub fn new() -> Self {
         let first = P::AUDIO_IO_LAYOUTS.first().and_then(|bus| bus.main_output_channels);
         let layout = first.and_then(|channels| Layout::for_channels(channels.get() as usize));
-        Self { inner: Wrapper::new(), layout: AtomicCell::new(layout.unwrap_or_default()) }
+        let (inner, _backlog) = Backlog::of(Wrapper::new);
+        Self { _backlog, inner, layout: AtomicCell::new(layout.unwrap_or_default()) }
     }
 
     /// # Safety

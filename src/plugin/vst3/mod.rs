@@ -1,12 +1,13 @@
 //! The VST3 entry points, and a thin layer around the framework's instances.
 //!
 //! The framework matches a host's speaker arrangement by its channel count, and then reports one of
-//! its own choosing. It also learns one call late whether the host renders offline. This layer mends
-//! both, and passes every other call on.
+//! its own choosing. It learns one call late whether the host renders offline, and it lets an
+//! instance go with tasks still queued. This layer mends those, and passes every other call on.
 
 #![allow(non_snake_case, reason = "VST3 names the functions")]
 
 mod arrangement;
+mod backlog;
 mod factory;
 mod forwarding;
 mod instance;
@@ -16,6 +17,9 @@ use nice_plug::wrapper::vst3::vst3::Steinberg::IPluginFactory;
 use nice_plug::wrapper::vst3::vst3::{ComPtr, ComWrapper};
 
 use super::Squall;
+#[cfg(feature = "editor")]
+pub use backlog::Backlog;
+pub use backlog::Marker;
 pub use instance::agreed_layout;
 
 #[unsafe(no_mangle)]

@@ -1,0 +1,67 @@
+//! Keeps an instance alive until the framework's thread has done all that it has queued for it.
+//!
+//! On Linux each automated value becomes a task for one thread that all instances share. A task whose
+//! instance is gone ends that thread, and the last instance to go then panics, which kills the host.
+
+use std::cell::Cell;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering::SeqCst};
+use std::thread;
+use std::time::Duration;
+
+const POLL: Duration = Duration::from_millis(1);
+/// The thread may be in a call to the host, which may in turn be waiting for us.
+const MOST_POLLS: u32 = 2000;
+
+thread_local! {
+    /// The framework shows its queue only to the plugin inside an instance, while it makes that.
+    static MAKING: Cell<Option<Backlog>> = const { Cell::new(None) };
+}
+
+/// The plugin's only task. The queue keeps its order, so once this has run, all before it have.
+pub struct Marker(Arc<AtomicBool>);
+
+impl Marker {
+    pub fn run(self) {
+        self.0.store(true, SeqCst);
+    }
+}
+
+/// Dropping it waits for the tasks of one instance. Without an editor it has no queue to wait for,
+/// and automation queues nothing.
+#[derive(Default)]
+pub struct Backlog {
+    queue: Option<Box<dyn Fn(Marker) + Send + Sync>>,
+}
+
+impl Backlog {
+    /// Makes an instance, and returns it with its backlog.
+    pub fn of<T>(make: impl FnOnce() -> T) -> (T, Self) {
+        MAKING.set(Some(Self::default()));
+        (make(), MAKING.take().unwrap_or_default())
+    }
+
+    /// The plugin gives its way to queue a task. Outside [`Self::of`], as in CLAP, nobody takes it.
+    #[cfg(feature = "editor")]
+    pub fn offer(queue: impl Fn(Marker) + Send + Sync + 'static) {
+        MAKING.set(MAKING.take().map(|_| Self { queue: Some(Box::new(queue)) }));
+    }
+}
+
+impl Drop for Backlog {
+    fn drop(&mut self) {
+        let Some(queue) = &self.queue else { return };
+        let has_run = Arc::new(AtomicBool::new(false));
+        for _ in 0..MOST_POLLS {
+            // None is out at first, nor after a full queue has dropped it.
+            let is_out = Arc::strong_count(&has_run) > 1;
+            if has_run.load(SeqCst) {
+                return;
+            } else if !is_out {
+                queue(Marker(has_run.clone()));
+            }
+            // A wake-up could take the processor from the thread while it still holds the instance.
+            thread::sleep(POLL);
+        }
+    }
+}
