@@ -13,6 +13,7 @@ mod param;
 mod player;
 pub mod probe;
 mod remote;
+mod size;
 mod smoothing;
 mod stage;
 mod stages;
@@ -33,7 +34,6 @@ pub use remote::{Remote, RemoteSynth};
 pub use stage::Stage;
 pub use synth::{Start, Synth};
 
-use crate::error::{Error, check_count};
 use crate::propagation::{Tracing, World};
 use crate::sounds::Control;
 use modulation::{Address, Modulation};
@@ -54,8 +54,6 @@ pub struct Scene {
 }
 
 impl Scene {
-    pub(crate) const MOST_LAYERS: usize = 256;
-
     pub(crate) fn new(layers: Vec<Layer>) -> Self {
         let globals = globals::CONTROLS.iter().map(|control| control.default).collect();
         Self { globals, layers, field: None, world: None, modulation: Box::default() }
@@ -63,22 +61,6 @@ impl Scene {
 
     pub(crate) fn control(&self, Address { layer, control }: Address) -> &'static Control {
         self.layers[layer].sound.control(control)
-    }
-
-    /// Refuses more layers or grains than a preset file and a host's memory should be asked to hold.
-    pub(crate) fn check_size(&self) -> Result<(), Error> {
-        const MOST_SAMPLES: usize = 20_000_000;
-        check_count("layers", self.layers.len(), 0..=Self::MOST_LAYERS)?;
-        let counts = self.layers.iter().map(|layer| layer.timbre.grain_samples().unwrap_or(0));
-        match counts.fold(0, usize::saturating_add) {
-            ..=MOST_SAMPLES => Ok(()),
-            count => {
-                let cause = format!(
-                    "their grains count for {count} samples, and the most is {MOST_SAMPLES}"
-                );
-                Err(Error::new(cause).at("layers"))
-            }
-        }
     }
 
     /// A parameter's value, unless it belongs to a sound that has no layer.

@@ -5,7 +5,7 @@ use std::f32::consts::TAU;
 
 use super::LINES;
 use super::line::STEP;
-use crate::dsp::math::{amplitude_from_db, lerp, power_from_db};
+use crate::dsp::math::{amplitude_from_db, lerp, lerp_ratio, power_from_db};
 
 /// The longest line at size 0 and at size 1.
 const LONGEST_SECONDS: [f32; 2] = [0.025, 0.2];
@@ -41,9 +41,8 @@ pub struct Tuning {
 
 impl Tuning {
     pub fn new(room: Room, rate: f32) -> Self {
-        let [small, large] = LONGEST_SECONDS;
-        let longest = (small * (large / small).powf(room.size)).min(room.decay / FEWEST_PASSES);
-        let delays = delays(longest.min(large), rate);
+        let longest = lerp_ratio(LONGEST_SECONDS, room.size).min(room.decay / FEWEST_PASSES);
+        let delays = delays(longest.min(LONGEST_SECONDS[1]), rate);
         let loss_db = delays.map(|delay| 60.0 * delay as f32 / rate / room.decay);
         let gains = loss_db.map(|loss| amplitude_from_db(-loss));
         let more_in_treble = lerp(1.0, SHORTEST_TREBLE, room.damping).recip() - 1.0;
