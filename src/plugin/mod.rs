@@ -35,11 +35,16 @@ pub(crate) use {
 };
 
 /// "Squall" takes any bus. "Squall 16" is fixed, for hosts that only ever take the first layout.
-#[derive(Default)]
 pub struct Squall<const IS_FIXED: bool> {
     session: Arc<Session>,
     /// Present while the plugin is active.
     player: Option<Player>,
+}
+
+impl<const IS_FIXED: bool> Default for Squall<IS_FIXED> {
+    fn default() -> Self {
+        Self { session: vst3::session(), player: None }
+    }
 }
 
 #[cfg(feature = "app")]

@@ -81,7 +81,7 @@ impl HostLatencyImpl for Handlers {
 }
 
 pub struct Host {
-    processor: Option<StartedPluginAudioProcessor<Handlers>>,
+    pub processor: Option<StartedPluginAudioProcessor<Handlers>>,
     pub plugin: PluginInstance<Handlers>,
 }
 

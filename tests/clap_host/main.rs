@@ -11,6 +11,7 @@ mod bounces;
 mod census;
 mod command_line;
 mod field;
+mod habits;
 mod host;
 mod layouts;
 #[cfg(all(target_os = "linux", target_env = "gnu"))]

@@ -11,10 +11,11 @@ use nice_plug::wrapper::vst3::vst3::{ComPtr, ComWrapper, Interface};
 use squall::Param;
 
 use crate::audio::{Audio, RATE};
+use crate::changes::Changes;
 use crate::stream::Stream;
 
 const OUTPUT: BusDirection = BusDirections_::kOutput as BusDirection;
-const BLOCK: usize = 512;
+pub const BLOCK: usize = 512;
 
 static LIBRARY: LazyLock<Library> = LazyLock::new(|| {
     let library = format!("{}squall{}", consts::DLL_PREFIX, consts::DLL_SUFFIX);
@@ -25,8 +26,8 @@ static LIBRARY: LazyLock<Library> = LazyLock::new(|| {
 });
 
 pub struct Host {
-    component: ComPtr<IComponent>,
-    processor: ComPtr<IAudioProcessor>,
+    pub component: ComPtr<IComponent>,
+    pub processor: ComPtr<IAudioProcessor>,
 }
 
 impl Host {
@@ -55,14 +56,32 @@ impl Host {
 
     /// Sets a stepped parameter of an inactive instance.
     pub fn set(&self, param: Param, value: f32) {
-        let controller: ComPtr<IEditController> = self.component.cast().unwrap();
         let share = (value - param.min()) / (param.max() - param.min());
+        // SAFETY: the call takes no pointer.
+        let result = unsafe { self.controller().setParamNormalized(self.id(param), share.into()) };
+        assert_eq!(result, kResultOk);
+    }
+
+    pub fn controller(&self) -> ComPtr<IEditController> {
+        self.component.cast().unwrap()
+    }
+
+    pub fn id(&self, param: Param) -> ParamID {
         // SAFETY: zero is valid for every field of the description, which the call fills in.
         unsafe {
             let mut info = std::mem::zeroed();
-            assert_eq!(controller.getParameterInfo(param.index() as i32, &mut info), kResultOk);
-            assert_eq!(controller.setParamNormalized(info.id, share.into()), kResultOk);
+            assert_eq!(
+                self.controller().getParameterInfo(param.index() as i32, &mut info),
+                kResultOk
+            );
+            info.id
         }
+    }
+
+    /// A parameter's present value, from 0 to 1.
+    pub fn share(&self, param: Param) -> f64 {
+        // SAFETY: the call takes no pointer.
+        unsafe { self.controller().getParamNormalized(self.id(param)) }
     }
 
     pub fn load(&self, state: &serde_json::Value) {
@@ -102,44 +121,69 @@ impl Host {
     pub fn play_in(&self, mode: ProcessModes, frames: usize, inspect: impl FnOnce()) -> Audio {
         // A sample that the plugin fails to write stays NaN.
         let mut audio = vec![vec![f32::NAN; frames]; self.arrangement().count_ones() as usize];
-        let mut setup = ProcessSetup {
-            processMode: mode as _,
-            symbolicSampleSize: SymbolicSampleSizes_::kSample32 as i32,
-            maxSamplesPerBlock: BLOCK as i32,
-            sampleRate: RATE as f64,
-        };
-        // SAFETY: the calls are in VST3's order, and each channel has room for the block. Zero
-        // stands for 32-bit samples, with no inputs, events or transport.
+        assert!(self.activate(mode, RATE as f64));
+        for start in (0..frames).step_by(BLOCK) {
+            let block = audio.iter_mut().map(|channel| Some(&mut channel[start..]));
+            let result = self.process(BLOCK.min(frames - start), block, Changes::default());
+            assert_eq!(result, kResultOk);
+        }
+        inspect();
+        // SAFETY: the calls are in VST3's order.
         unsafe {
-            assert_eq!(self.processor.setupProcessing(&mut setup), kResultOk);
-            assert_eq!(self.component.setActive(1), kResultOk);
-            self.processor.setProcessing(1);
-            for start in (0..frames).step_by(BLOCK) {
-                let mut channels: Vec<_> =
-                    audio.iter_mut().map(|channel| channel[start..].as_mut_ptr()).collect();
-                let mut bus: AudioBusBuffers = std::mem::zeroed();
-                bus.numChannels = channels.len() as i32;
-                bus.__field0.channelBuffers32 = channels.as_mut_ptr();
-                let mut data = ProcessData {
-                    numSamples: BLOCK.min(frames - start) as i32,
-                    processMode: setup.processMode,
-                    numOutputs: 1,
-                    outputs: &mut bus,
-                    ..std::mem::zeroed()
-                };
-                assert_eq!(self.processor.process(&mut data), kResultOk);
-            }
-            inspect();
             self.processor.setProcessing(0);
             assert_eq!(self.component.setActive(0), kResultOk);
         }
         Audio(audio)
     }
+
+    /// Whether the plugin became active. As some hosts do, it starts processing either way.
+    pub fn activate(&self, mode: ProcessModes, rate: f64) -> bool {
+        let mut setup = ProcessSetup {
+            processMode: mode as _,
+            symbolicSampleSize: SymbolicSampleSizes_::kSample32 as i32,
+            maxSamplesPerBlock: BLOCK as i32,
+            sampleRate: rate,
+        };
+        // SAFETY: the calls are in VST3's order.
+        unsafe {
+            assert_eq!(self.processor.setupProcessing(&mut setup), kResultOk);
+            let is_active = self.component.setActive(1) == kResultOk;
+            self.processor.setProcessing(1);
+            is_active
+        }
+    }
+
+    /// One block. `None` stands for a null channel, and no channel at all for no bus.
+    pub fn process<'a>(
+        &self,
+        frames: usize,
+        channels: impl IntoIterator<Item = Option<&'a mut [f32]>>,
+        changes: Changes,
+    ) -> tresult {
+        let pointer =
+            |it: Option<&mut [f32]>| it.map_or(null_mut(), |it| it[..frames].as_mut_ptr());
+        let mut channels: Vec<_> = channels.into_iter().map(pointer).collect();
+        let changes = ComWrapper::new(changes);
+        // SAFETY: each channel has room for the block. Zero stands for 32-bit samples, with no
+        // inputs, events or transport.
+        unsafe {
+            let mut bus: AudioBusBuffers = std::mem::zeroed();
+            bus.numChannels = channels.len() as i32;
+            bus.__field0.channelBuffers32 = channels.as_mut_ptr();
+            self.processor.process(&mut ProcessData {
+                numSamples: frames as i32,
+                numOutputs: (!channels.is_empty()).into(),
+                outputs: &mut bus,
+                inputParameterChanges: changes.as_com_ref().unwrap().as_ptr(),
+                ..std::mem::zeroed()
+            })
+        }
+    }
 }
 
 impl Drop for Host {
     fn drop(&mut self) {
-        // SAFETY: the instance is inactive, and nothing calls it afterwards.
+        // SAFETY: nothing calls the instance afterwards.
         unsafe { self.component.terminate() };
     }
 }

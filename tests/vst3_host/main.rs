@@ -8,8 +8,12 @@ mod audio;
 #[cfg(all(target_os = "linux", target_env = "gnu"))]
 #[path = "../common/census.rs"]
 mod census;
+mod changes;
+mod habits;
 mod host;
 mod stream;
+#[cfg(all(feature = "editor", target_os = "linux"))]
+mod window;
 
 use nice_plug::wrapper::vst3::vst3::Steinberg::Vst::SpeakerArr::*;
 use squall::{Layout, Param, Preset, Synth};

@@ -63,8 +63,8 @@ interfaces! {
         canProcessSampleSize(size: int32) -> tresult;
         getLatencySamples() -> uint32;
         setupProcessing(setup: *mut ProcessSetup) -> tresult = set_up;
-        setProcessing(state: TBool) -> tresult;
-        process(data: *mut ProcessData) -> tresult;
+        setProcessing(state: TBool) -> tresult = set_processing;
+        process(data: *mut ProcessData) -> tresult = play;
         getTailSamples() -> uint32;
     }
     IEditControllerTrait {
@@ -72,15 +72,15 @@ interfaces! {
         setState(state: *mut IBStream) -> tresult;
         getState(state: *mut IBStream) -> tresult;
         getParameterCount() -> int32;
-        getParameterInfo(index: int32, info: *mut ParameterInfo) -> tresult;
+        getParameterInfo(index: int32, info: *mut ParameterInfo) -> tresult = describe_parameter;
         getParamStringByValue(id: ParamID, value: ParamValue, text: *mut String128) -> tresult;
         getParamValueByString(id: ParamID, text: *mut TChar, value: *mut ParamValue) -> tresult;
         normalizedParamToPlain(id: ParamID, value: ParamValue) -> ParamValue;
         plainParamToNormalized(id: ParamID, plain: ParamValue) -> ParamValue;
         getParamNormalized(id: ParamID) -> ParamValue;
         setParamNormalized(id: ParamID, value: ParamValue) -> tresult;
-        setComponentHandler(handler: *mut IComponentHandler) -> tresult;
-        createView(name: FIDString) -> *mut IPlugView;
+        setComponentHandler(handler: *mut IComponentHandler) -> tresult = set_handler;
+        createView(name: FIDString) -> *mut IPlugView = view;
     }
     IMidiMappingTrait {
         getMidiControllerAssignment(

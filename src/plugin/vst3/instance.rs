@@ -9,8 +9,9 @@ use nice_plug::wrapper::vst3::vst3::Class;
 use nice_plug::wrapper::vst3::vst3::Steinberg::Vst::*;
 use nice_plug::wrapper::vst3::vst3::Steinberg::*;
 
-use super::arrangement;
 use super::backlog::Backlog;
+use super::window::WindowOwner;
+use super::{arrangement, bus};
 use crate::Layout;
 
 thread_local! {
@@ -28,7 +29,11 @@ pub struct Instance<P: Vst3Plugin> {
     /// First, so that it is dropped while the instance is still there.
     _backlog: Backlog,
     pub inner: Wrapper<P>,
+    window: WindowOwner<P>,
     layout: AtomicCell<Layout>,
+    is_set_up: AtomicCell<bool>,
+    /// How many channels the framework is ready to fill: none unless it is active.
+    channels: AtomicCell<usize>,
 }
 
 impl<P: Vst3Plugin> Class for Instance<P> {
@@ -39,18 +44,23 @@ impl<P: Vst3Plugin> Instance<P> {
     pub fn new() -> Self {
         let first = P::AUDIO_IO_LAYOUTS.first().and_then(|bus| bus.main_output_channels);
         let layout = first.and_then(|channels| Layout::for_channels(channels.get() as usize));
-        let (inner, _backlog) = Backlog::of(Wrapper::new);
-        Self { _backlog, inner, layout: AtomicCell::new(layout.unwrap_or_default()) }
+        let ((inner, _backlog), window) = WindowOwner::beside(|| Backlog::of(Wrapper::new));
+        let layout = AtomicCell::new(layout.unwrap_or_default());
+        Self { _backlog, inner, window, layout, is_set_up: false.into(), channels: 0.into() }
     }
 
     /// # Safety
     ///
     /// The host keeps to VST3's order of calls.
     pub unsafe fn set_active(&self, state: TBool) -> tresult {
+        self.channels.store(0);
         ACTIVATING.set(Some(self.layout.load()));
         // SAFETY: the caller's promise.
         let result = unsafe { self.inner.setActive(state) };
         ACTIVATING.set(None);
+        if state != 0 && result == kResultOk {
+            self.channels.store(self.layout.load().channels());
+        }
         result
     }
 
@@ -62,10 +72,76 @@ impl<P: Vst3Plugin> Instance<P> {
     /// `setup` is null, or can be read.
     pub unsafe fn set_up(&self, setup: *mut ProcessSetup) -> tresult {
         // SAFETY: the caller's promise.
-        unsafe {
+        let result = unsafe {
             self.inner.setupProcessing(setup);
             self.inner.setupProcessing(setup)
+        };
+        self.is_set_up.fetch_or(result == kResultOk);
+        result
+    }
+
+    /// The editor leaves it to the host to deliver its changes while audio runs, so it has to know.
+    ///
+    /// # Safety
+    ///
+    /// The host keeps to VST3's order of calls.
+    pub unsafe fn set_processing(&self, state: TBool) -> tresult {
+        // SAFETY: the caller's promise.
+        unsafe {
+            self.window.inner.setProcessing(state);
+            self.inner.setProcessing(state)
         }
+    }
+
+    /// A block whose output does not [fit](bus::fit) only delivers its parameter changes.
+    ///
+    /// # Safety
+    ///
+    /// `block` is null, or is as VST3 describes it.
+    pub unsafe fn play(&self, block: *mut ProcessData) -> tresult {
+        // SAFETY: the caller's promise.
+        let Some(&block) = (unsafe { block.as_ref() }) else { return kInvalidArgument };
+        // SAFETY: the caller's promise.
+        let mut output = unsafe { bus::fit(&block, self.channels.load()) };
+        if !self.is_set_up.load() {
+            return kNotInitialized;
+        }
+        let numOutputs = output.is_some().into();
+        let outputs = output.as_mut().map_or(std::ptr::null_mut(), std::ptr::from_mut);
+        // SAFETY: it is the host's block, with all or less of its output.
+        unsafe { self.inner.process(&mut ProcessData { numOutputs, outputs, ..block }) }
+    }
+
+    /// The framework panics on the index after the last.
+    ///
+    /// # Safety
+    ///
+    /// `answer` is null, or can be written.
+    pub unsafe fn describe_parameter(&self, index: int32, answer: *mut ParameterInfo) -> tresult {
+        // SAFETY: the caller's promise.
+        unsafe {
+            let exists = index < self.inner.getParameterCount();
+            if exists { self.inner.getParameterInfo(index, answer) } else { kInvalidArgument }
+        }
+    }
+
+    /// # Safety
+    ///
+    /// `handler` is null, or a live object.
+    pub unsafe fn set_handler(&self, handler: *mut IComponentHandler) -> tresult {
+        // SAFETY: the caller's promise.
+        unsafe {
+            self.window.inner.setComponentHandler(handler);
+            self.inner.setComponentHandler(handler)
+        }
+    }
+
+    /// # Safety
+    ///
+    /// `name` is null, or a C string.
+    pub unsafe fn view(&self, name: FIDString) -> *mut IPlugView {
+        // SAFETY: the caller's promise.
+        unsafe { self.window.view(name) }
     }
 
     /// As VST3 prescribes, it refuses an arrangement that it cannot play but moves to the nearest

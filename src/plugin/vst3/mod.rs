@@ -1,16 +1,18 @@
 //! The VST3 entry points, and a thin layer around the framework's instances.
 //!
 //! The framework matches a host's speaker arrangement by its channel count, and then reports one of
-//! its own choosing. It learns one call late whether the host renders offline, and it lets an
-//! instance go with tasks still queued. This layer mends those, and passes every other call on.
+//! its own choosing. It learns one call late whether the host renders offline, and it panics on
+//! some things that hosts do. This layer mends those, and passes every other call on.
 
 #![allow(non_snake_case, reason = "VST3 names the functions")]
 
 mod arrangement;
 mod backlog;
+mod bus;
 mod factory;
 mod forwarding;
 mod instance;
+mod window;
 
 use nice_plug::wrapper::setup_logger;
 use nice_plug::wrapper::vst3::vst3::Steinberg::IPluginFactory;
@@ -21,6 +23,7 @@ use super::Squall;
 pub use backlog::Backlog;
 pub use backlog::Marker;
 pub use instance::agreed_layout;
+pub use window::session;
 
 #[unsafe(no_mangle)]
 extern "system" fn GetPluginFactory() -> *mut IPluginFactory {

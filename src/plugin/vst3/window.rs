@@ -1,0 +1,60 @@
+//! Keeps the editor's window away from automation.
+//!
+//! The framework tells its window of each automated value. On Linux that goes by way of a background
+//! thread while the window opens or closes, and whenever the host's run loop falls behind. To touch
+//! the window from there is a panic, which kills the host. So the window belongs to a second of the
+//! framework's instances, which shares the session and is never automated. The editor draws on a
+//! timer, and needs no telling.
+
+use std::cell::RefCell;
+use std::ptr::null_mut;
+use std::sync::{Arc, OnceLock};
+
+use nice_plug::prelude::Vst3Plugin;
+use nice_plug::wrapper::vst3::Wrapper;
+use nice_plug::wrapper::vst3::vst3::ComPtr;
+use nice_plug::wrapper::vst3::vst3::Steinberg::Vst::IEditControllerTrait;
+use nice_plug::wrapper::vst3::vst3::Steinberg::{FIDString, IPlugView};
+
+use super::backlog::Backlog;
+use crate::plugin::Session;
+
+thread_local! {
+    /// The framework makes the plugin inside an instance, and takes no arguments for it.
+    static SHARED: RefCell<Option<Arc<Session>>> = const { RefCell::new(None) };
+}
+
+/// The session for a plugin that is being made. Outside [`WindowOwner::beside`] it is a new one.
+pub fn session() -> Arc<Session> {
+    SHARED.with_borrow(Clone::clone).unwrap_or_default()
+}
+
+pub struct WindowOwner<P: Vst3Plugin> {
+    /// First, so that it is dropped while the instance is still there.
+    _backlog: Backlog,
+    pub inner: Wrapper<P>,
+    view: OnceLock<Option<ComPtr<IPlugView>>>,
+}
+
+impl<P: Vst3Plugin> WindowOwner<P> {
+    /// Makes an instance, and returns it with the owner of its window.
+    pub fn beside<T>(make: impl FnOnce() -> T) -> (T, Self) {
+        SHARED.set(Some(Arc::default()));
+        let (instance, (inner, _backlog)) = (make(), Backlog::of(Wrapper::new));
+        SHARED.set(None);
+        (instance, Self { _backlog, inner, view: OnceLock::new() })
+    }
+
+    /// Always the same one. The framework reaches the host's run loop through the newest view,
+    /// even while an older one holds the window.
+    ///
+    /// # Safety
+    ///
+    /// `name` is null, or a C string.
+    pub unsafe fn view(&self, name: FIDString) -> *mut IPlugView {
+        // SAFETY: the caller's promise. A new view comes with a reference for whoever asked.
+        let view =
+            self.view.get_or_init(|| unsafe { ComPtr::from_raw(self.inner.createView(name)) });
+        view.clone().map_or(null_mut(), ComPtr::into_raw)
+    }
+}

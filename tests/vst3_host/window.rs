@@ -1,0 +1,164 @@
+//! The editor inside a host's window, while another thread plays automation.
+
+#![allow(non_snake_case, reason = "VST3 names the functions")]
+
+use std::process::Command;
+use std::ptr::null_mut;
+use std::sync::Mutex;
+use std::sync::mpsc::{RecvTimeoutError, channel};
+use std::thread::{scope, sleep};
+use std::time::Duration;
+
+use nice_plug::wrapper::vst3::vst3::Steinberg::Linux::*;
+use nice_plug::wrapper::vst3::vst3::Steinberg::Vst::*;
+use nice_plug::wrapper::vst3::vst3::Steinberg::*;
+use nice_plug::wrapper::vst3::vst3::{Class, ComPtr, ComRef, ComWrapper};
+
+use crate::SQUALL;
+use crate::changes::Changes;
+use crate::habits::{active, block, intensity};
+use crate::host::{BLOCK, Host};
+
+/// The host as the editor sees it.
+#[derive(Default)]
+struct Frame {
+    handlers: Mutex<Vec<(ComPtr<IEventHandler>, FileDescriptor)>>,
+    last_edit: Mutex<Option<(ParamID, ParamValue)>>,
+}
+
+impl Class for Frame {
+    type Interfaces = (IPlugFrame, IRunLoop, IComponentHandler);
+}
+
+/// Methods that only say yes.
+macro_rules! agree {
+    ($($method:ident($($type:ty),*);)*) => {$(
+        unsafe fn $method(&self, $(_: $type),*) -> tresult {
+            kResultOk
+        }
+    )*};
+}
+
+impl IPlugFrameTrait for Frame {
+    agree! { resizeView(*mut IPlugView, *mut ViewRect); }
+}
+
+impl IRunLoopTrait for Frame {
+    agree! {
+        unregisterEventHandler(*mut IEventHandler);
+        registerTimer(*mut ITimerHandler, TimerInterval);
+        unregisterTimer(*mut ITimerHandler);
+    }
+
+    unsafe fn registerEventHandler(&self, it: *mut IEventHandler, file: FileDescriptor) -> tresult {
+        // SAFETY: the plugin passes a live object.
+        let handler = unsafe { ComRef::from_raw(it) }.unwrap().to_com_ptr();
+        self.handlers.lock().unwrap().push((handler, file));
+        kResultOk
+    }
+}
+
+impl IComponentHandlerTrait for Frame {
+    agree! { beginEdit(ParamID); endEdit(ParamID); restartComponent(int32); }
+
+    unsafe fn performEdit(&self, id: ParamID, value: ParamValue) -> tresult {
+        *self.last_edit.lock().unwrap() = Some((id, value));
+        kResultOk
+    }
+}
+
+impl Frame {
+    /// Runs the loop for half a second.
+    fn serve(&self) {
+        for _ in 0..25 {
+            for (handler, file) in self.handlers.lock().unwrap().iter() {
+                // SAFETY: the call takes no pointer.
+                unsafe { handler.onFDIsSet(*file) };
+            }
+            sleep(Duration::from_millis(20));
+        }
+    }
+}
+
+fn xdotool(words: &[&str]) -> String {
+    let output = Command::new("xdotool").args(words).output().expect("xdotool is installed");
+    String::from_utf8(output.stdout).unwrap().trim().into()
+}
+
+fn view(host: &Host) -> ComPtr<IPlugView> {
+    // SAFETY: the view comes with a reference for the host.
+    unsafe { ComPtr::from_raw(host.controller().createView(ViewType::kEditor)) }.unwrap()
+}
+
+/// Has the editor open in the top left corner of the screen for the length of `work`.
+fn with_window(host: &Host, work: impl FnOnce(&Frame)) {
+    let root: usize = xdotool(&["search", "--maxdepth", "0", "--name", ""]).parse().unwrap();
+    let (view, frame) = (view(host), ComWrapper::new(Frame::default()));
+    // SAFETY: the calls are in VST3's order, and the root window outlives the editor.
+    unsafe {
+        host.controller().setComponentHandler(frame.as_com_ref().unwrap().as_ptr());
+        view.setFrame(frame.as_com_ref().unwrap().as_ptr());
+        assert_eq!(view.attached(root as _, kPlatformTypeX11EmbedWindowID), kResultOk);
+        frame.serve();
+        work(&frame);
+        view.setFrame(null_mut());
+        assert_eq!(view.removed(), kResultOk);
+    }
+}
+
+/// A block with a change at each of its first `count` frames.
+fn automate(host: &Host, count: i32) {
+    let points = (0..count).map(|at| (at, f64::from(at % 2)));
+    block(host, 2, BLOCK, Changes::of(host.id(intensity()), points));
+}
+
+#[test]
+#[ignore = "needs a screen of its own: run it alone under Xvfb, with -noreset"]
+fn the_window_opens_and_closes_during_automation() {
+    let host = active(SQUALL);
+    scope(|scope| {
+        // The audio stops when this is dropped, even by a failure.
+        let (_running, end) = channel::<()>();
+        let host = &host;
+        scope.spawn(move || {
+            while end.recv_timeout(Duration::from_millis(5)) == Err(RecvTimeoutError::Timeout) {
+                automate(host, 2);
+            }
+        });
+        (0..3).for_each(|_| with_window(host, |_| {}));
+    });
+    assert_eq!(host.share(intensity()), 1.0);
+}
+
+#[test]
+#[ignore = "needs a screen of its own: run it alone under Xvfb, with -noreset"]
+fn a_bounce_outruns_the_run_loop_of_an_open_window() {
+    let host = active(SQUALL);
+    with_window(&host, |frame| {
+        // The framework's queue for the run loop holds 4,096 changes.
+        scope(|scope| _ = scope.spawn(|| (0..10).for_each(|_| automate(&host, 500))));
+        frame.serve();
+    });
+    assert_eq!(host.share(intensity()), 1.0);
+}
+
+#[test]
+#[ignore = "needs a screen of its own: run it alone under Xvfb, with -noreset"]
+fn the_editor_tells_the_host_of_a_move_after_a_second_view_was_asked_for() {
+    // While audio runs, it is for the host to deliver the change.
+    for (host, is_delivered) in [(Host::new(SQUALL), true), (active(SQUALL), false)] {
+        with_window(&host, |frame| {
+            drop(view(&host));
+            let has_moved = (0..30).any(|_| {
+                // Drags the first layer's fader past its end.
+                let start = "mousemove 110 134 sleep 0.2 mousedown 1 sleep 0.2 mousemove 111 150";
+                let drag = format!("{start} sleep 0.2 mousemove 400 134 sleep 0.2 mouseup 1");
+                xdotool(&drag.split(' ').collect::<Vec<_>>());
+                frame.serve();
+                *frame.last_edit.lock().unwrap() == Some((host.id(intensity()), 1.0))
+            });
+            assert!(has_moved, "the host never heard of it");
+        });
+        assert_eq!(host.share(intensity()) == 1.0, is_delivered);
+    }
+}
