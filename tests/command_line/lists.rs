@@ -45,3 +45,15 @@ fn every_released_parameter_keeps_its_id_and_range() {
         assert!(reference.contains(&format!("| `{id}` | {range} |")), "{line}");
     }
 }
+
+/// Scripts name flags and factory presets, and so do presets that borrow a layer.
+#[test]
+fn every_released_flag_and_factory_preset_is_still_listed() {
+    for line in include_str!("../fixtures/commands-v1.txt").lines() {
+        let (command, names) = line.split_once(": ").unwrap();
+        let text = Workspace::new().output(command);
+        let listed: Vec<&str> =
+            text.lines().flat_map(|it| it.trim().split([' ', ',']).take(3)).collect();
+        names.split(' ').for_each(|name| assert!(listed.contains(&name), "{command}: {name}"));
+    }
+}

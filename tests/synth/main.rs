@@ -1,5 +1,7 @@
 //! Properties of the synthesizer, measured through the public API.
 
+#[path = "../fixtures/api-v1.rs"]
+mod api_v1;
 #[path = "../common/audio.rs"]
 mod audio;
 mod clicks;
