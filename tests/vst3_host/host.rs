@@ -14,6 +14,8 @@ use crate::audio::{Audio, RATE};
 use crate::changes::Changes;
 use crate::stream::Stream;
 
+/// Sessions name a plugin by these, so they never change.
+const CLASS_IDS: [&[u8; 16]; 2] = [b"SquallWeatherSyn", b"SquallWeatherS16"];
 const OUTPUT: BusDirection = BusDirections_::kOutput as BusDirection;
 pub const BLOCK: usize = 512;
 
@@ -41,6 +43,8 @@ impl Host {
             let factory = ComPtr::from_raw(entry.unwrap()()).unwrap();
             let (mut info, mut object) = (std::mem::zeroed(), null_mut());
             assert_eq!(factory.getClassInfo(class, &mut info), kResultOk);
+            // On Windows the framework reorders an id's bytes, as COM has it.
+            assert!(cfg!(windows) || info.cid.map(|byte| byte as u8) == *CLASS_IDS[class as usize]);
             let interface = IComponent::IID.as_ptr().cast();
             assert_eq!(
                 factory.createInstance(info.cid.as_ptr(), interface, &mut object),

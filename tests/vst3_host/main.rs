@@ -140,3 +140,9 @@ fn an_instance_can_go_while_changes_from_another_thread_are_still_queued() {
     }
     assert_plays(&staying, Layout::Stereo);
 }
+
+/// Sessions name a lane by the framework's hash of its id, which a later framework must keep.
+#[test]
+fn a_lane_keeps_its_released_number() {
+    assert_eq!(Host::new(SQUALL).id(Param::find("rain_intensity").unwrap()), 1_536_095_560);
+}
