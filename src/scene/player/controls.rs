@@ -39,8 +39,9 @@ impl Player {
     }
 
     fn follow_trajectory(&mut self, listener: &Listener) {
-        // A field has its sources in fixed places.
-        let (Some(mover), None) = (&mut self.mover, &self.walker) else { return };
+        // A field or a world has its sources in fixed places.
+        let is_free = self.walker.is_none() && self.placement.reception.is_none();
+        let Some(mover) = self.mover.as_mut().filter(|_| is_free) else { return };
         let (own, shared) = self.scaled.split_at_mut(self.sound.own_controls.len());
         mover.place(shared, listener);
         shared[common::GAIN] *= mover.fade;

@@ -153,3 +153,16 @@ fn with_a_thread_the_audio_path_allocates_nothing_and_follows_the_listener() {
         assert!(is_through, "{sound}");
     }
 }
+
+#[test]
+fn a_layer_that_a_world_places_ignores_its_trajectory() {
+    let world = world("rain", [6.0, 0.0, 1.5], -30.0, "brick", json!([]));
+    let play = |speed| {
+        let line = json!({"shape": "line", "points": [[40, 0, 0], [2, 0, 0]]});
+        let controls = json!({"path_speed": speed, "gain": 24});
+        let layer = json!({"sound": "rain", "controls": controls, "trajectory": line});
+        let preset = crate::timbres::preset(&[layer]);
+        rig(&preset, &world, Tracing::Inline, Layout::Mono).play(1.0)
+    };
+    play(60).assert_same(&play(0));
+}
