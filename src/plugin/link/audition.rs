@@ -5,11 +5,10 @@ use std::sync::Arc;
 use rtrb::{Consumer, Producer, RingBuffer};
 
 use super::Loop;
+use crate::dsp::limiter::CEILING;
 
 const FADE_SECONDS: f32 = 0.015;
 const REQUEST_CAPACITY: usize = 64;
-/// The limiter's ceiling, -1 dBFS. A recording's peaks may be higher.
-const CEILING: f32 = 0.89;
 
 pub fn channel(sample_rate: u32) -> (Lender, Audition) {
     let (sender, requests) = RingBuffer::new(REQUEST_CAPACITY);
@@ -71,6 +70,7 @@ impl Audition {
         }
         let share = (width as f32).sqrt().recip();
         for frame in 0..channels.first().map_or(0, |channel| channel.len()) {
+            // A recording's peaks may be higher than the limiter lets the synth's be.
             let clip = (share * self.next_sample()).clamp(-CEILING, CEILING) * self.gain;
             for (index, channel) in channels.iter_mut().enumerate() {
                 if let Some(sample) = channel.get_mut(frame) {

@@ -2,6 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::ranges::{self, span};
 use super::{Knots, LEVELS};
 use crate::error::{Error, check_count, check_each, check_range};
 
@@ -44,7 +45,7 @@ impl Bed {
         self.suddenness.check("suddenness", 0.0..=1.0)?;
         check_count("flutter", self.flutter.len(), 0..=MOST_FLUTTERS)?;
         check_each("flutter", &self.flutter, |flutter| {
-            check_range("hz", flutter.hz, 0.001..=30.0)?;
+            check_range("hz", flutter.hz, span(ranges::FLUTTER_HZ))?;
             flutter.depth.check("depth", 0.0..=20.0)?;
             flutter.together.check("together", 0.0..=1.0)?;
             flutter.link.check("link", 0.0..=1.0)

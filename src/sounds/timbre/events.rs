@@ -2,6 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::ranges::{self, span};
 use super::{Knots, LEVELS};
 use crate::dsp::bubble;
 use crate::error::{Error, check_count, check_each, check_range};
@@ -135,13 +136,13 @@ impl Default for Surge {
 impl Population {
     pub(super) fn check(&self) -> Result<(), Error> {
         self.loudness.check().map_err(|error| error.at("loudness"))?;
-        check_range("cluster.chance", self.cluster.chance, 0.0..=0.95)?;
-        check_range("cluster.gap", self.cluster.gap, 0.0005..=2.0)?;
+        check_range("cluster.chance", self.cluster.chance, span(ranges::CLUSTER_CHANCE))?;
+        check_range("cluster.gap", self.cluster.gap, span(ranges::CLUSTER_GAP_SECONDS))?;
         check_range("cluster.likeness", self.cluster.likeness, 0.0..=1.0)?;
-        check_range("surge.depth", self.surge.depth, 0.0..=8.0)?;
-        check_range("surge.hz", self.surge.hz, 0.001..=20.0)?;
+        check_range("surge.depth", self.surge.depth, span(ranges::SURGE_DB))?;
+        check_range("surge.hz", self.surge.hz, span(ranges::SURGE_HZ))?;
         check_range("follow", self.follow, 0.0..=1.0)?;
-        check_range("detune", self.detune, 0.0..=6.0)?;
+        check_range("detune", self.detune, span(ranges::DETUNE_SEMITONES))?;
         check_count("impacts", self.impacts.len(), 1..=MOST_IMPACTS)?;
         check_each("impacts", &self.impacts, Impact::check)
     }
@@ -165,9 +166,10 @@ impl Impact {
         }
         check_range("level", self.level, LEVELS)?;
         check_range("snap", self.snap, 0.0..=1.0)?;
-        for (key, part, decays) in
-            [("crack", &self.crack, 0.05..=200.0), ("body", &self.body, 1.0..=2000.0)]
-        {
+        for (key, part, decays) in [
+            ("crack", &self.crack, span(ranges::CRACK_MS)),
+            ("body", &self.body, span(ranges::BODY_MS)),
+        ] {
             let Some(part) = part else { continue };
             let checked = part.levels.check("levels", LEVELS);
             checked.and(part.decay_ms.check("decay_ms", decays)).map_err(|error| error.at(key))?;
@@ -176,7 +178,7 @@ impl Impact {
         check_each("partials", &self.partials, |partial| {
             check_range("hz", partial.hz, 20.0..=20_000.0)?;
             check_range("level", partial.level, LEVELS)?;
-            check_range("decay_ms", partial.decay_ms.unwrap_or(1.0), 0.2..=2000.0)?;
+            check_range("decay_ms", partial.decay_ms.unwrap_or(1.0), span(ranges::PARTIAL_MS))?;
             check_range("rise", partial.rise, -1.0..=2.0)
         })
     }

@@ -7,6 +7,7 @@ mod contact;
 mod events;
 mod grains;
 mod knots;
+pub mod ranges;
 mod swells;
 mod wind;
 

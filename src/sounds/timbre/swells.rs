@@ -2,6 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::ranges::{self, span};
 use super::{Knots, LEVELS};
 use crate::dsp::Bands;
 use crate::error::{Error, check_count, check_each, check_range};
@@ -59,7 +60,7 @@ impl Swells {
 
     pub(super) fn check(&self) -> Result<(), Error> {
         check_range("regularity", self.regularity, 0.0..=1.0)?;
-        check_range("variety", self.variety, 0.0..=8.0)?;
+        check_range("variety", self.variety, span(ranges::SWELL_VARIETY_DB))?;
         check_count("shapes", self.shapes.len(), 1..=MOST_SHAPES)?;
         check_each("shapes", &self.shapes, |shape| {
             shape.levels.check("levels", LEVELS)?;

@@ -2,6 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::ranges::{self, span};
 use super::{Knots, LEVELS};
 use crate::error::{Error, check_range};
 
@@ -19,7 +20,7 @@ impl Gusts {
     pub const LONGEST_DELAY: f32 = 2.0;
 
     pub(super) fn check(&self) -> Result<(), Error> {
-        check_range("hz", self.hz, 0.01..=10.0)?;
+        check_range("hz", self.hz, span(ranges::GUST_HZ))?;
         self.response.check("response", 0.0..=6.0)
     }
 }

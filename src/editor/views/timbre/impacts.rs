@@ -2,12 +2,8 @@
 
 use crate::dsp::math::power_from_db;
 use crate::dsp::{Bands, erb};
+use crate::sounds::timbre::ranges::{BODY_MS, CRACK_MS, PARTIAL_MS};
 use crate::sounds::timbre::{Decaying, Impact, LEVELS, Partial};
-
-/// The decay times that a preset may hold.
-const CRACK_MS: [f32; 2] = [0.05, 200.0];
-const BODY_MS: [f32; 2] = [1.0, 2000.0];
-const PARTIAL_MS: [f32; 2] = [0.2, 2000.0];
 
 fn band_of(partial: &Partial) -> usize {
     erb::position(partial.hz).round() as usize

@@ -5,7 +5,7 @@ use egui::{Rect, ScrollArea, Ui};
 use super::{Look, impacts, stepper};
 use crate::dsp::math::db_from_power;
 use crate::editor::widgets::{Axis, Knob, Plot, card, columns, cut_right, cut_top};
-use crate::sounds::timbre::{Impact, Loudness, Population};
+use crate::sounds::timbre::{Impact, Loudness, Population, ranges};
 use crate::sounds::{Control, Unit};
 
 /// How many single impacts show faintly behind the mean.
@@ -16,23 +16,33 @@ const RAREST: f32 = 1e-5;
 const CHANCE: Control = Control::new(
     "runs",
     Unit::Share,
-    [0.0, 0.95],
+    ranges::CLUSTER_CHANCE,
     0.0,
     "The chance that an event sets off another",
 );
-const GAP: Control =
-    Control::new("gap", Unit::Seconds, [0.0005, 2.0], 0.02, "Time between events in a run")
-        .with_middle(0.05);
+const GAP: Control = Control::new(
+    "gap",
+    Unit::Seconds,
+    ranges::CLUSTER_GAP_SECONDS,
+    0.02,
+    "Time between events in a run",
+)
+.with_middle(0.05);
 const LIKENESS: Control =
     Control::share("likeness", 0.0, "The chance that a run keeps its loudness");
 const SURGE: Control =
-    Control::new("surge", Unit::Tilt, [0.0, 8.0], 0.0, "How far the rate swings");
+    Control::new("surge", Unit::Tilt, ranges::SURGE_DB, 0.0, "How far the rate swings");
 const PACE: Control =
-    Control::new("pace", Unit::Rate, [0.001, 20.0], 1.0, "How fast the rate swings")
+    Control::new("pace", Unit::Rate, ranges::SURGE_HZ, 1.0, "How fast the rate swings")
         .with_middle(1.0);
 const FOLLOW: Control = Control::share("follow", 0.0, "How far events rise and fall with the bed");
-const DETUNE: Control =
-    Control::new("detune", Unit::Share, [0.0, 6.0], 0.0, "Spread of pitch, in semitones");
+const DETUNE: Control = Control::new(
+    "detune",
+    Unit::Share,
+    ranges::DETUNE_SEMITONES,
+    0.0,
+    "Spread of pitch, in semitones",
+);
 
 pub fn show(ui: &mut Ui, mut rest: Rect, events: &mut Population, item: &mut usize, look: &Look) {
     let height = 0.56 * rest.height();

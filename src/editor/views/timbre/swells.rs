@@ -4,12 +4,17 @@ use egui::{Rect, Ui};
 
 use super::{Look, stepper};
 use crate::editor::widgets::{Axis, Knob, card, columns, cut_right, cut_top};
-use crate::sounds::timbre::Swells;
+use crate::sounds::timbre::{Swells, ranges};
 use crate::sounds::{Control, Unit};
 
 const REGULARITY: Control = Control::share("regularity", 0.0, "From random to a steady pace");
-const VARIETY: Control =
-    Control::new("variety", Unit::Tilt, [0.0, 8.0], 0.0, "How much one differs from the next");
+const VARIETY: Control = Control::new(
+    "variety",
+    Unit::Tilt,
+    ranges::SWELL_VARIETY_DB,
+    0.0,
+    "How much one differs from the next",
+);
 
 pub fn show(ui: &mut Ui, mut rest: Rect, swells: &mut Swells, item: &mut usize, look: &Look) {
     let height = 0.58 * rest.height();
