@@ -121,9 +121,7 @@ impl App {
                     self.view = View::Sound;
                 }
                 Some(Keep::AsPreset(preset)) => {
-                    self.browser.ask_to_save(&preset);
-                    document.load(preset);
-                    self.view = View::Sound;
+                    self.browser.ask_to_save(&document.preset, Some(preset))
                 }
                 None => {}
             },

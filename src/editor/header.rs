@@ -42,7 +42,7 @@ pub fn show(
         *view = View::Presets;
     }
     if ui.button("Save").on_hover_text("Save among your presets").clicked() {
-        browser.ask_to_save(&document.preset);
+        browser.ask_to_save(&document.preset, None);
     }
     ui.add_space(theme::GAP);
     if ui.add_enabled(document.history().can_undo(), Button::new("Undo")).clicked() {

@@ -21,6 +21,8 @@ pub struct Dialog {
 
 pub enum Form {
     Save {
+        /// If it is not the one that is open, which it replaces only once it has been saved.
+        other: Option<Box<Preset>>,
         name: String,
         description: String,
         tags: String,
@@ -41,9 +43,11 @@ pub enum Form {
 }
 
 impl Browser {
-    pub fn ask_to_save(&mut self, preset: &Preset) {
-        let Preset { name, description, tags, .. } = preset.clone();
-        self.ask(Form::Save { name, description, tags: tags.join(", ") });
+    /// Asks for the name of the `open` preset, or of an `other` one.
+    pub fn ask_to_save(&mut self, open: &Preset, other: Option<Preset>) {
+        let Preset { name, description, tags, .. } = other.as_ref().unwrap_or(open).clone();
+        let (other, tags) = (other.map(Box::new), tags.join(", "));
+        self.ask(Form::Save { other, name, description, tags });
     }
 
     pub(super) fn ask(&mut self, form: Form) {
@@ -87,13 +91,13 @@ impl Browser {
         status: &mut Status,
     ) -> Result<(), Error> {
         let action = match form {
-            Form::Save { name, description, tags } => {
+            Form::Save { other, name, description, tags } => {
                 let tags = tags.split(',').map(|tag| tag.trim().to_lowercase());
                 Action::Save(Preset {
                     name: Folder::safe_name(name)?,
                     description: description.trim().into(),
                     tags: tags.filter(|tag| !tag.is_empty()).collect(),
-                    ..document.preset.clone()
+                    ..other.as_deref().unwrap_or(&document.preset).clone()
                 })
             }
             Form::Rename { from, to } => {
@@ -162,7 +166,7 @@ impl Dialog {
 impl Form {
     fn show(&mut self, ui: &mut Ui) -> bool {
         match self {
-            Self::Save { name, description, tags } => {
+            Self::Save { name, description, tags, .. } => {
                 line(ui, "Name", name)
                     | line(ui, "Description", description)
                     | line(ui, "Tags, with commas between", tags)

@@ -41,9 +41,13 @@ fn a_region_is_analyzed_compared_and_kept() {
     rig.click("Add as a layer");
     assert!(rig.shows("Layer hiss") && (rig.listen(1.0) - level).abs() < 1.5);
     rig.click("Recording");
+    let before = rig.session.preset();
+    rig.click("Save as a preset…");
+    rig.click("Cancel");
+    assert!(rig.session.preset() == before && !rig.user_file("hiss").exists());
     rig.click("Save as a preset…");
     rig.click("Save preset");
-    assert!(rig.user_file("hiss").exists());
+    assert!(rig.session.preset().name == "hiss" && rig.user_file("hiss").exists());
 }
 
 #[test]
