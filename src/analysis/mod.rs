@@ -98,6 +98,7 @@ pub fn analyze(path: &Path, options: &Options, progress: Progress) -> Result<Ana
     let asked_kind = options.kind.as_deref().map(Kind::find).transpose()?;
     let mut excerpt = Excerpt::read(path, options, &mut |share| progress(READING * share))?;
     let rms = trim::normalize(&mut excerpt).map_err(|error| error.at(path.display()))?;
+    let may_be_a_hit = asked_kind.is_none() && dies_away(&excerpt.samples);
     let mut cochlea = Cochlea::new(excerpt.samples.len(), excerpt.rate);
     let (kind, removed) = clean(&mut excerpt, asked_kind, options.as_is, &mut cochlea);
     progress(READING)?;
@@ -109,6 +110,12 @@ pub fn analyze(path: &Path, options: &Options, progress: Progress) -> Result<Ana
     let mut report = Report::default();
     let how = if asked_kind.is_some() { "" } else { " (recognized)" };
     report.add("kind", format!("{}{how}", kind.name));
+    if may_be_a_hit {
+        report.add(
+            "hint",
+            format!("it dies away; if it is one hit, ask for the kind `{}`", impact::KIND),
+        );
+    }
     report.add_input(&excerpt, &removed);
     report.add_findings(&draft, &layer, excerpt.seconds());
     conclude(path, excerpt, rms, target, layer, report)
@@ -188,6 +195,14 @@ fn clean(
         trim::remove_fades(excerpt, kind.fade_db);
     }
     (kind, removed)
+}
+
+/// Whether the first quarter has several times the power of any other.
+fn dies_away(samples: &[f32]) -> bool {
+    let powers: Vec<f32> =
+        samples.chunks_exact(samples.len() / 4).map(numbers::mean_square).collect();
+    const SEVERAL: f32 = 5.0;
+    powers[1..].iter().all(|later| powers[0] > SEVERAL * later)
 }
 
 fn distance_between_halves(excerpt: &Excerpt) -> f32 {

@@ -360,3 +360,13 @@ fn calls_are_cut_at_their_onsets_and_a_wash_by_window_and_both_keep_their_level(
         assert!(String::from_utf8(refusal).unwrap().contains(cause), "{flags}");
     }
 }
+
+#[test]
+fn only_a_sound_that_dies_away_gets_the_hint_of_an_impact() {
+    for (seconds_to_fall, is_hinted) in [(0.4, true), (f32::INFINITY, false)] {
+        let sound = Sound::noise(2, 1).change(|time, it| it * (-time / seconds_to_fall).exp());
+        let workspace = Workspace::new();
+        write(&workspace, &[&sound.samples]);
+        assert_eq!(analyze(&workspace, "--as-is").0.contains("the kind `impact`"), is_hinted);
+    }
+}
