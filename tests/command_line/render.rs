@@ -69,3 +69,20 @@ fn a_silent_file_comes_with_a_warning() {
     assert!(output.status.success());
     assert_eq!(String::from_utf8_lossy(&output.stderr), "warning: out.wav is silent\n");
 }
+
+#[test]
+fn automation_that_outlasts_the_usual_length_is_pointed_out() {
+    let workspace = Workspace::new();
+    workspace.write("long.csv", "time,drop_gain\n0,0\n30,-6");
+    let render = "render drop -o out.wav --rate 8000 --automation long.csv";
+    let warning = String::from_utf8(workspace.run(render).stderr).unwrap();
+    assert!(warning.contains("30.0 s") && warning.contains("--seconds"), "{warning}");
+    workspace.output(&format!("{render} --seconds 1"));
+}
+
+#[test]
+fn a_file_that_is_named_without_its_extension_is_pointed_out() {
+    let workspace = Workspace::new();
+    workspace.write("porch.json", "{}");
+    assert!(workspace.refusal("render porch -o out.wav").contains("write `porch.json`"));
+}

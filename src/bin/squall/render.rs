@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use squall::io::{Automation, Notes, Score, load_preset};
 use squall::{Error, Param, Preset};
 
-use crate::{delivery, layout, place};
+use crate::{console, delivery, layout, place};
 
 const USUAL_SECONDS: f64 = 10.0;
 const MOST_SECONDS: f64 = 7.0 * 24.0 * 3600.0;
@@ -74,6 +74,12 @@ pub fn run(options: &Options) -> Result<(), Error> {
         settings.insert(0, (Param::PLAY_MODE, Param::PLAY_MODE.parse("notes")?));
     }
     let (frames, crossfade) = options.length(notes.as_ref(), walked, &settings)?;
+    if options.seconds.is_none() && automation.last_frame() > frames {
+        let [end, last] = [frames, automation.last_frame()].map(|it| it as f64 / f64::from(rate));
+        console::warn(format!(
+            "the automation goes on to {last:.1} s and the render ends at {end:.1} s; give --seconds"
+        ));
+    }
     let (notes, block) = (notes.unwrap_or_default(), options.block as usize);
     let score =
         Score { scene, rate, output, settings, automation, notes, frames, crossfade, block };
@@ -126,7 +132,11 @@ fn check_lanes(automation: &Automation, settings: &[(Param, f32)]) -> Result<(),
 fn find_preset(argument: &Path) -> Result<Preset, Error> {
     let is_word = |name: &&str| !name.contains(['.', '/', '\\']);
     match argument.to_str().filter(is_word) {
-        Some(name) if !argument.is_file() => Preset::factory(name),
+        Some(name) if !argument.is_file() => Preset::factory(name).map_err(|error| {
+            let file = argument.with_extension("json");
+            let hint = format!("unknown preset `{name}`; for the file, write `{}`", file.display());
+            if file.is_file() { Error::new(hint) } else { error }
+        }),
         _ => load_preset(argument),
     }
 }

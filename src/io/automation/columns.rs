@@ -45,13 +45,24 @@ fn columns(table: &Table) -> Result<Vec<Option<Column>>, Error> {
         if is_time_heading(heading) {
             return Err(repeated());
         }
-        let param = Param::find(&as_id(heading)).map_err(locate)?;
+        let param = param_of(heading).map_err(locate)?;
         if columns.iter().flatten().any(|column| column.param == param) {
             return Err(repeated());
         }
         columns[index] = Some(Column { param, points: Vec::new() });
     }
     Ok(columns)
+}
+
+/// A heading may end in the parameter's own unit, as in `Rain Gain (dB)`.
+fn param_of(heading: &str) -> Result<Param, Error> {
+    let with_unit = || {
+        let (name, unit) = heading.strip_suffix([')', ']'])?.rsplit_once(['(', '['])?;
+        Param::find(&as_id(name))
+            .ok()
+            .filter(|param| param.unit().eq_ignore_ascii_case(unit.trim()))
+    };
+    with_unit().map_or_else(|| Param::find(&as_id(heading)), Ok)
 }
 
 /// The data in a row other than the time, with their columns.

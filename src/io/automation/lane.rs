@@ -30,6 +30,10 @@ impl Lane {
         self.param
     }
 
+    pub fn last_frame(&self) -> u64 {
+        self.points.last().map_or(0, |point| point.frame)
+    }
+
     /// Sets the value if an update is due, and returns the frame of the next one.
     pub fn advance(&mut self, frame: u64, set: &mut impl FnMut(Param, f32)) -> u64 {
         if frame >= self.next_update {

@@ -45,6 +45,11 @@ impl Automation {
         self.lanes.iter().map(Lane::param)
     }
 
+    /// The frame of its last point.
+    pub fn last_frame(&self) -> u64 {
+        self.lanes.iter().map(Lane::last_frame).max().unwrap_or(0)
+    }
+
     /// Calls `set` for each value that is new at `frame`, and returns the next frame to call at.
     ///
     /// Start at frame 0 and never process past the frame returned. Changes then fall on the same

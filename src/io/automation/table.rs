@@ -9,7 +9,7 @@ const SEPARATORS: [u8; 4] = *b"\t;|,";
 const TIME_HEADINGS: [&str; 8] =
     ["time", "time_s", "time_sec", "time_seconds", "seconds", "sec", "t", "t_s"];
 /// Columns for people to read. Any other unknown heading may be a misspelt id.
-const COMMENT_HEADINGS: [&str; 4] = ["comment", "comments", "remark", "remarks"];
+const COMMENT_HEADINGS: [&str; 6] = ["comment", "comments", "note", "notes", "remark", "remarks"];
 /// How many rows may hold a title and notes before the headings.
 const MAX_TITLE_ROWS: usize = 50;
 /// Far more than every parameter, or every column of a spreadsheet, takes.

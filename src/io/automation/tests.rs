@@ -16,6 +16,13 @@ fn only_lane(text: &str) -> Vec<(u64, f32)> {
 }
 
 #[test]
+fn a_heading_may_have_its_own_unit_and_no_other() {
+    let plain = only_lane("time,rain_gain\n0,-6\n1,0");
+    assert_eq!(only_lane("Time (s),Rain Gain (dB),Notes\n0,-6,soft\n1,0,"), plain);
+    assert!(Automation::parse("time,Attack (ms)\n0,5", 1000).is_err());
+}
+
+#[test]
 fn a_slope_is_straight_and_holds_at_both_ends() {
     let lane = only_lane("time,rain_intensity\n1,0\n1.5,\n2,1");
     assert_eq!((lane[0], lane[lane.len() - 1]), ((0, 0.0), (2000, 1.0)));
