@@ -6,7 +6,7 @@ use std::collections::BTreeMap;
 use std::fmt;
 use std::marker::PhantomData;
 
-use serde::de::{DeserializeOwned, Error as _, IntoDeserializer, MapAccess, Visitor};
+use serde::de::{DeserializeOwned, Error as _, IgnoredAny, IntoDeserializer, MapAccess, Visitor};
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use crate::Error;
@@ -59,6 +59,12 @@ fn explain(error: &serde_json::Error, text: &str) -> Error {
             cause.replace(&format!("expected {number}"), "expected a number")
         });
         return Error::new(cause.replace("unknown variant", "unknown choice"));
+    }
+    // The parser gives this for a comma where a list of a fixed length should have ended.
+    if cause.starts_with("trailing characters") && serde_json::from_str::<IgnoredAny>(text).is_ok()
+    {
+        let place = format!("line {} column {}", error.line(), error.column());
+        return Error::new(format!("this list has too many entries at {place}"));
     }
     let line = text.lines().nth(error.line().saturating_sub(1)).unwrap_or_default().as_bytes();
     let hint = match line.split_at(error.column().saturating_sub(1).min(line.len())) {

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 
 use super::modulation::{MacroFile, Names, WeatherFile};
+use super::setting::Setting;
 use super::{Preset, factory, pretty};
 use crate::error::{Error, check_count};
 use crate::json::{Table, VERSION, parse_versioned};
@@ -28,7 +29,7 @@ struct PresetFile {
     #[serde(default)]
     credits: Vec<String>,
     #[serde(default)]
-    controls: Table<f32>,
+    controls: Table<Setting>,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     macros: Vec<MacroFile>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -47,7 +48,7 @@ struct LayerFile {
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     solo: bool,
     #[serde(default)]
-    controls: Table<f32>,
+    controls: Table<Setting>,
     curves: Option<Table<Curve>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     trajectory: Option<Trajectory>,
@@ -77,7 +78,7 @@ fn stored_globals() -> impl Iterator<Item = (usize, &'static str)> {
     ids.filter(|(index, _)| globals::is_in_preset(*index))
 }
 
-fn read_globals(controls: &Table<f32>, scene: &mut Scene) -> Result<(), Error> {
+fn read_globals(controls: &Table<Setting>, scene: &mut Scene) -> Result<(), Error> {
     for (id, value) in &controls.0 {
         let Some((index, _)) = stored_globals().find(|(_, known)| known == id) else {
             return Err(if globals::CONTROLS.iter().any(|control| control.id == id) {
@@ -86,15 +87,20 @@ fn read_globals(controls: &Table<f32>, scene: &mut Scene) -> Result<(), Error> {
                 Error::unknown("control", id, stored_globals().map(|(_, id)| id))
             });
         };
-        globals::CONTROLS[index].check(id, *value)?;
-        scene.globals[index] = *value;
+        scene.globals[index] = value.read(&globals::CONTROLS[index], id)?;
     }
     Ok(())
 }
 
 /// Adds to `credits` those of a timbre that it takes from the factory.
 fn read_layer(file: LayerFile, credits: &mut Vec<String>) -> Result<Layer, Error> {
-    let sound = Sound::find(&file.sound)?;
+    let sound = Sound::find(&file.sound).map_err(|error| match factory::find(&file.sound) {
+        Ok(_) => Error::new(format!(
+            "`{}` is no sound but a factory preset; name it in `preset`",
+            file.sound
+        )),
+        Err(_) => error,
+    })?;
     let mut layer = match (file.timbre, file.preset) {
         (Some(_), Some(_)) => return Err(Error::new("takes a `timbre` or a `preset`, not both")),
         (Some(timbre), None) => {
@@ -109,11 +115,15 @@ fn read_layer(file: LayerFile, credits: &mut Vec<String>) -> Result<Layer, Error
         layer.trajectory = Some(trajectory);
     }
     (layer.name, layer.mute, layer.solo) = (file.name, file.mute, file.solo);
-    let controls: Vec<_> = sound.controls().collect();
+    let (controls, mut given) = (Vec::from_iter(sound.controls()), Vec::new());
     for (id, value) in file.controls.0 {
         let index = sound.control_index(&id).map_err(|error| error.at("controls"))?;
-        controls[index].check(&format!("controls.{id}"), value)?;
-        layer.values[index] = value;
+        if given.contains(&index) {
+            let cause = format!("`{id}` sets `{}` a second time", controls[index].id);
+            return Err(Error::new(cause).at("controls"));
+        }
+        given.push(index);
+        layer.values[index] = value.read(controls[index], &format!("controls.{id}"))?;
     }
     if let Some(curves) = file.curves {
         layer.curves.fill(None);
@@ -132,7 +142,8 @@ fn read_layer(file: LayerFile, credits: &mut Vec<String>) -> Result<Layer, Error
 }
 
 pub fn write(preset: &Preset) -> String {
-    let global = |(index, id): (usize, &str)| (id.to_owned(), preset.scene.globals[index]);
+    let global =
+        |(index, id): (usize, &str)| (id.to_owned(), Setting::Number(preset.scene.globals[index]));
     let names = Names::of(&preset.scene);
     pretty::to_string(&PresetFile {
         _schema: String::new(),
@@ -156,7 +167,7 @@ fn write_layer(layer: &Layer) -> LayerFile {
         name: layer.name.clone(),
         mute: layer.mute,
         solo: layer.solo,
-        controls: Table(ids().zip(layer.values.iter().copied()).collect()),
+        controls: Table(ids().zip(layer.values.iter().copied().map(Setting::Number)).collect()),
         curves: Some(Table(curves.collect())),
         trajectory: layer.trajectory.clone(),
         preset: None,

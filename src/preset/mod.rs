@@ -6,6 +6,7 @@ mod modulation;
 mod pretty;
 #[cfg(test)]
 mod schema;
+mod setting;
 
 use crate::scene::{Layer, globals};
 use crate::sounds::{INTENSITY, SOUNDS, Sound};

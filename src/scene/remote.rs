@@ -5,7 +5,6 @@ use std::sync::Arc;
 
 use super::link::{handover, signals};
 use super::{LayerKey, Param, Scene, Stage, Start, Synth, Tweak};
-use crate::sounds::INTENSITY;
 use crate::{Error, Output, Signals};
 
 /// Drives a [`RemoteSynth`] from another thread, and reads back what it plays.
@@ -77,8 +76,7 @@ impl Remote {
     /// the main control under any name.
     pub fn set_control(&mut self, layer: &str, control: &str, value: f32) -> Result<(), Error> {
         let layer = self.find(layer)?;
-        let is_main = control == "intensity";
-        let index = if is_main { INTENSITY } else { layer.sound.control_index(control)? };
+        let index = layer.sound.control_index(control)?;
         self.sender.tweak(Tweak::control(layer, index, value));
         Ok(())
     }

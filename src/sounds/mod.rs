@@ -193,10 +193,12 @@ impl Sound {
         own.get(index).unwrap_or_else(|| &common::CONTROLS[index - own.len()])
     }
 
-    /// The place of the control called `id` among [`Self::controls`].
+    /// The place of the control called `id` among [`Self::controls`]. `intensity` finds the main
+    /// control under any name.
     pub fn control_index(&self, id: &str) -> Result<usize, Error> {
         let ids = || self.controls().map(|control| control.id);
-        (ids().position(|known| known.eq_ignore_ascii_case(id.trim())))
+        let is = |known: &str| known.eq_ignore_ascii_case(id.trim());
+        (ids().position(is).or(is("intensity").then_some(INTENSITY)))
             .ok_or_else(|| Error::unknown(&format!("{} control", self.name), id, ids()))
     }
 }

@@ -77,6 +77,19 @@ fn an_edited_preset_sounds_the_same_after_a_round_trip() {
 }
 
 #[test]
+fn a_choice_goes_by_its_name_or_number_and_any_main_control_as_intensity() {
+    let read = |shelter: Value, controls: Value| {
+        let layers = [json!({ "sound": "wind", "controls": controls })];
+        let file =
+            json!({ "version": 1, "controls": { "shelter_material": shelter }, "layers": layers });
+        Preset::from_json(&file.to_string()).unwrap()
+    };
+    let second = Param::find("shelter_material").unwrap().choices()[1];
+    let named = read(json!(second), json!({ "anchor": "World", "intensity": 0.3 }));
+    assert!(named == read(json!(1), json!({ "anchor": 2, "speed": 0.3 })));
+}
+
+#[test]
 fn setting_a_parameter_never_makes_a_preset_that_cannot_be_read_back() {
     let [rain, fire] = ["rain_intensity", "fire_intensity"].map(|id| Param::find(id).unwrap());
     let layers = vec![json!({"sound": "wind", "timbre": {}}); 255];
@@ -99,6 +112,11 @@ fn errors_name_the_place_and_the_cause() {
         ("/controls", json!({ "seed": 1 }), "controls", "instance"),
         ("/layers/1/sound", json!("wnid"), "layers[1]", "nearest is `wind`"),
         ("/layers/0/controls", json!({ "intensty": 1 }), "layers[0]", "nearest is `intensity`"),
+        ("/layers/1/sound", json!("gale"), "layers[1]", "name it in `preset`"),
+        ("/layers/1/controls", json!({ "speed": 1, "intensity": 0 }), "layers[1]", "a second time"),
+        ("/layers/1/controls", json!({ "anchor": "sky" }), "controls.anchor", "horizon, head"),
+        ("/layers/1/controls", json!({ "speed": "1" }), "controls.speed", "without quotes"),
+        ("/layers/0/curves", json!({ "gain": { "points": [[0, 1, 2]] } }), "points[0]", "too many"),
         ("/layers/0/controls/intensity", json!(7), "controls.intensity", "outside 0 to 1"),
         ("/layers/0/controls/intensity", json!("high"), "controls.intensity", "a number"),
         ("/layers/0/curves/rate_water/points/1/0", json!(0), "points[1]", "must rise"),

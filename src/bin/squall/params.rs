@@ -13,8 +13,8 @@ The same ids serve `--set`, automation files and `Param::find`. A host shows the
 `rain_intensity` is \"Rain Intensity\". A sound's parameters drive its first layer.
 
 A value may carry its unit, as in `-6 dB` or `50 ms`. A range of 0 to 1 also takes a percentage, and
-a gain is silent at `off`, which is its lowest value. A preset replaces the defaults below with its
-own values, and a sound that it does not list is at intensity 0.
+a gain is silent at `off`, which is its lowest value. A choice also goes by its number, from 0. A preset
+replaces the defaults below with its own values, and a sound that it does not list is at intensity 0.
 ";
 
 #[derive(clap::Args)]
@@ -37,7 +37,8 @@ fn list() -> String {
 }
 
 fn page() -> String {
-    let params: Vec<Param> = Param::all().collect();
+    let mut params: Vec<Param> = Param::all().collect();
+    params.sort_by_cached_key(|param| Param::all().position(|it| it.group() == param.group()));
     let mut page = INTRODUCTION.to_owned();
     for group in params.chunk_by(|a, b| a.group() == b.group()) {
         page += &format!("\n## {}\n\n", group[0].group());

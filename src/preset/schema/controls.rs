@@ -3,7 +3,7 @@
 use serde_json::{Map, Value, json};
 
 use crate::scene::globals;
-use crate::sounds::{Control, SOUNDS, Sound, Unit, common};
+use crate::sounds::{Control, INTENSITY, SOUNDS, Sound, Unit, common};
 
 pub fn define(schema: &mut Value) {
     let stored = globals::CONTROLS.iter().enumerate().filter(|(at, _)| globals::is_in_preset(*at));
@@ -22,7 +22,8 @@ fn rule(sound: &Sound) -> Value {
         [] => json!(false),
         names => json!({"enum": names}),
     };
-    let ids = sound.controls().map(|control| control.id);
+    let alias = Some("intensity").filter(|&it| sound.control(INTENSITY).id != it);
+    let ids = sound.controls().map(|control| control.id).chain(alias);
     let curved = sound.controls().filter(|it| it.takes_curve()).map(|control| control.id);
     json!({
         "if": {"required": ["sound"], "properties": {"sound": {"const": sound.name}}},
@@ -42,10 +43,14 @@ fn properties<'a>(controls: impl Iterator<Item = &'a Control>) -> Map<String, Va
     // By way of text, so that 0.2 does not become 0.200000003.
     let number = |value: f32| value.to_string().parse::<Value>().unwrap();
     let property = |control: &Control| {
-        let note = match (control.unit, control.unit.symbol()) {
-            (Unit::Choice(names), _) => format!(" (from 0: {})", names.join(", ")),
-            (_, "") => String::new(),
-            (_, symbol) => format!(" ({symbol})"),
+        if let Unit::Choice(names) = control.unit {
+            let values =
+                names.iter().map(|&it| json!(it)).chain((0..names.len()).map(|it| json!(it)));
+            return json!({"description": format!("{}.", control.help), "enum": Value::from_iter(values)});
+        }
+        let note = match control.unit.symbol() {
+            "" => String::new(),
+            symbol => format!(" ({symbol})"),
         };
         json!({
             "description": format!("{}{note}.", control.help),
