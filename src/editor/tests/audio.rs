@@ -5,6 +5,7 @@ use std::sync::Arc;
 use serde_json::json;
 
 use super::rig::{RATE, Rig, bed, drops, param};
+use crate::dsp::limiter::CEILING;
 use crate::dsp::math::db_from_power;
 use crate::dsp::measure::correlation;
 use crate::plugin::Loop;
@@ -136,6 +137,9 @@ fn an_audition_fades_keeps_under_the_ceiling_and_ends_with_the_window() {
     rig.session.watch(false);
     heard.extend(&rig.play(0.1)[0]);
     let ends = [1, 2, 3].map(|tenths| heard[tenths * RATE as usize / 10 - 1]);
-    assert!((ends[0] - 0.5 * 0.5_f32.sqrt()).abs() < 1e-6 && ends[1..] == [-0.89, 0.0], "{ends:?}");
+    assert!(
+        (ends[0] - 0.5 * 0.5_f32.sqrt()).abs() < 1e-6 && ends[1..] == [-CEILING, 0.0],
+        "{ends:?}"
+    );
     assert!(heard.windows(2).all(|pair| (pair[1] - pair[0]).abs() < 0.01));
 }
