@@ -68,7 +68,8 @@ fn what_is_beyond_a_limit_is_refused_on_one_short_line() {
         (preset(json!(vec![rain(json!({})); 257])), "needs 0 to 256"),
         (preset(json!(vec![0; 100_000])), "over 16384 entries"),
         (preset(json!([rain(json!({"rate_water": 20_001}))])), "outside 0 to 20000"),
-        (preset(json!([rain(json!({"gain": "x".repeat(1 << 20)}))])), "expected a number"),
+        (preset(json!([rain(json!({"gain": "x".repeat(1 << 20)}))])), "needs a number"),
+        (preset(json!([rain(json!({"anchor": "x".repeat(1 << 20)}))])), "is not one of horizon"),
         ("[".repeat(1 << 20), "nested more than 32 deep"),
     ] {
         workspace.write("big.json", text);
