@@ -199,9 +199,9 @@ fn clean(
 
 /// Whether the first quarter has several times the power of any other.
 fn dies_away(samples: &[f32]) -> bool {
+    const SEVERAL: f32 = 5.0;
     let powers: Vec<f32> =
         samples.chunks_exact(samples.len() / 4).map(numbers::mean_square).collect();
-    const SEVERAL: f32 = 5.0;
     powers[1..].iter().all(|later| powers[0] > SEVERAL * later)
 }
 

@@ -33,7 +33,8 @@ pub fn normalize(excerpt: &mut Excerpt) -> Result<f32, Error> {
     keep(excerpt, &levels, [least; 2]);
     if excerpt.seconds() < SHORTEST_SECONDS {
         return Err(Error::new(format!(
-            "it has {:.2} s of sound, and analysis needs at least {SHORTEST_SECONDS} s, but for one hit as the kind `impact`",
+            "it has {:.2} s of sound, and analysis needs at least {SHORTEST_SECONDS} s; \
+             for a single hit, choose the kind `impact`",
             excerpt.seconds()
         )));
     }
