@@ -29,5 +29,3 @@ impl<const IS_FIXED: bool> Vst3Plugin for Squall<IS_FIXED> {
     const VST3_SUBCATEGORIES: &'static [Vst3SubCategory] =
         &[Vst3SubCategory::Instrument, Vst3SubCategory::Synth];
 }
-
-nice_export_clap!(Squall<false>, Squall<true>);

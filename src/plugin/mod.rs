@@ -2,6 +2,8 @@
 //!
 //! The host's main thread works on the [`Session`], and its audio thread on the [`Player`].
 
+mod channels;
+mod clap;
 mod fallback;
 mod files;
 mod formats;

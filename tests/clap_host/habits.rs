@@ -1,9 +1,12 @@
 //! Blocks and events beside the usual ones. A panic in the plugin ends the whole program.
 
+use clack_extensions::params::{ParamInfoBuffer, PluginParams};
 use clack_host::events::event_types::TransportFlags;
 use clack_host::prelude::*;
+use clap_sys::process::{CLAP_PROCESS_CONTINUE, CLAP_PROCESS_ERROR};
 
 use crate::audio::{Audio, RATE};
+use crate::bare::Bare;
 use crate::host::Host;
 use crate::take::{Cue, Take};
 
@@ -77,4 +80,74 @@ fn senseless_text_is_refused_and_any_value_has_a_text() {
             assert!(!host.format(id, value).is_empty());
         }
     }
+}
+
+#[test]
+fn changes_at_or_past_the_end_of_a_block_are_taken_on_its_last_frame() {
+    const FRAMES: usize = 4096;
+    let play = |frame| {
+        let mut host = Host::with(&[]);
+        let (set, gain) = (host.typed("rain_intensity", "0.9"), host.id("rain_gain"));
+        let take = Take::of(FRAMES).in_blocks_of(usize::MAX).playing_from(0);
+        let cues = [set, Cue::Modulate(gain, -0.1), Cue::Transport];
+        let take = cues.into_iter().fold(take, |take, cue| take.cue(frame, cue));
+        let first = block(&mut host, 2, &take, 120.0);
+        assert_eq!(host.shown("rain_intensity"), "0.900");
+        [first, host.play(&Take::of(FRAMES))]
+    };
+    let expected = play(FRAMES - 1);
+    for frame in [FRAMES, FRAMES + 1, u32::MAX as usize] {
+        play(frame).iter().zip(&expected).for_each(|(late, in_time)| late.assert_same(in_time));
+    }
+}
+
+#[test]
+fn an_empty_system_exclusive_message_is_passed_over() {
+    let take = Take::of(4096);
+    let with = Host::with(&[]).play(&take.clone().cue(9, Cue::EmptySysEx));
+    with.assert_same(&Host::with(&[]).play(&take));
+}
+
+#[test]
+fn spare_channels_are_silenced_and_a_bus_that_lacks_one_is_all_silent() {
+    let host = Bare::new(false);
+    let is_silent = |channels: &[Vec<f32>]| channels.iter().flatten().all(|&sample| sample == 0.0);
+    let assert_refused = || {
+        let (status, Audio(channels)) = host.play(&[true, true]);
+        assert!(status == CLAP_PROCESS_ERROR && is_silent(&channels));
+    };
+    // SAFETY: the plugin is alive, and this is its only thread.
+    let activate =
+        |rate| unsafe { host.calls().activate.unwrap()(host.plugin.get(), rate, 1, 4096) };
+
+    assert_refused();
+    assert!(!activate(1.0));
+    assert_refused();
+    assert!(activate(RATE as f64));
+    for lacking in [&[true][..], &[true, false], &[false, true, true]] {
+        assert!(is_silent(&host.play(lacking).1.0), "{lacking:?}");
+    }
+    let (status, Audio(mut channels)) = host.play(&[true, true, false, true, true]);
+    assert!(status == CLAP_PROCESS_CONTINUE && is_silent(&channels.split_off(2)));
+    assert!(Audio(channels).is_audible());
+    // SAFETY: as above.
+    unsafe { host.calls().deactivate.unwrap()(host.plugin.get()) };
+    assert_refused();
+}
+
+#[test]
+fn there_is_no_parameter_after_the_last() {
+    let mut host = Host::new();
+    let (params, plugin): (PluginParams, _) = (host.extension(), host.plugin.plugin_handle());
+    for index in [params.count(&plugin), u32::MAX] {
+        assert!(params.get_info(&plugin, index, &mut ParamInfoBuffer::new()).is_none());
+    }
+}
+
+#[test]
+#[cfg(all(feature = "editor", target_os = "linux"))]
+fn a_host_without_the_gui_extension_is_refused_a_window() {
+    let (host, api) = (Bare::new(false), clap_sys::ext::gui::CLAP_WINDOW_API_X11);
+    // SAFETY: the plugin is alive, and this is its main thread.
+    assert!(!unsafe { host.gui().create.unwrap()(host.plugin.get(), api.as_ptr(), false) });
 }

@@ -19,7 +19,7 @@ use crate::take::{Cue, Take};
 
 const MAX_BLOCK: u32 = 4096;
 
-static ENTRY: LazyLock<PluginEntry> = LazyLock::new(|| {
+pub static ENTRY: LazyLock<PluginEntry> = LazyLock::new(|| {
     let library = format!("{}squall{}", consts::DLL_PREFIX, consts::DLL_SUFFIX);
     let built = env::current_exe().unwrap().with_file_name(library);
     let path = env::var_os("SQUALL_CLAP").unwrap_or(built.into());

@@ -5,6 +5,8 @@
 
 #[path = "../common/audio.rs"]
 mod audio;
+#[cfg_attr(not(all(feature = "editor", target_os = "linux")), allow(dead_code))]
+mod bare;
 mod bounces;
 #[cfg(all(target_os = "linux", target_env = "gnu"))]
 #[path = "../common/census.rs"]
@@ -16,6 +18,8 @@ mod host;
 mod layouts;
 #[cfg(all(target_os = "linux", target_env = "gnu"))]
 mod lifetimes;
+#[cfg(all(feature = "editor", target_os = "linux"))]
+mod lost_window;
 mod parameters;
 mod playing;
 mod reactivation;

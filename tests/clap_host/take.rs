@@ -4,6 +4,7 @@ use clack_host::events::event_types::*;
 use clack_host::events::{EventFlags, EventHeader, Match};
 use clack_host::prelude::*;
 use clack_host::utils::{BeatTime, SecondsTime};
+use clap_sys::events::clap_event_midi_sysex;
 
 use crate::audio::RATE;
 
@@ -20,6 +21,7 @@ pub enum Cue {
     },
     AllNotesOff,
     Midi([u8; 3]),
+    EmptySysEx,
     /// A transport event that only repeats where the playhead is.
     Transport,
 }
@@ -79,6 +81,7 @@ impl Take {
                 Cue::NoteOff { key } => events.push(&NoteOffEvent::new(time, note(key), 0.0)),
                 Cue::AllNotesOff => events.push(&NoteOffEvent::new(time, all, 0.0)),
                 Cue::Midi(bytes) => events.push(&MidiEvent::new(time, 0, bytes)),
+                Cue::EmptySysEx => events.push(&empty_sysex(time)),
                 Cue::Transport => events.push(&self.transport(frame, time).unwrap()),
             }
         }
@@ -114,4 +117,11 @@ impl Take {
             time_signature_denominator: 4,
         })
     }
+}
+
+/// With a null buffer, as an empty `std::vector` has.
+fn empty_sysex(time: u32) -> MidiSysExEvent {
+    let header = *EventHeader::<MidiSysExEvent>::new_core(time, EventFlags::empty()).as_raw();
+    let buffer = std::ptr::null();
+    MidiSysExEvent::from_raw(&clap_event_midi_sysex { header, port_index: 0, buffer, size: 0 })
 }

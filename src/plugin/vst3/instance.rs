@@ -9,10 +9,11 @@ use nice_plug::wrapper::vst3::vst3::Class;
 use nice_plug::wrapper::vst3::vst3::Steinberg::Vst::*;
 use nice_plug::wrapper::vst3::vst3::Steinberg::*;
 
+use super::arrangement;
 use super::backlog::Backlog;
 use super::window::WindowOwner;
-use super::{arrangement, bus};
 use crate::Layout;
+use crate::plugin::channels;
 
 thread_local! {
     /// The framework offers no way from its instance to the plugin inside, but it activates that
@@ -93,7 +94,7 @@ impl<P: Vst3Plugin> Instance<P> {
         }
     }
 
-    /// A block whose output does not [fit](bus::fit) only delivers its parameter changes.
+    /// A block whose output does not [fit](channels::fit) only delivers its parameter changes.
     ///
     /// # Safety
     ///
@@ -101,8 +102,16 @@ impl<P: Vst3Plugin> Instance<P> {
     pub unsafe fn play(&self, block: *mut ProcessData) -> tresult {
         // SAFETY: the caller's promise.
         let Some(&block) = (unsafe { block.as_ref() }) else { return kInvalidArgument };
-        // SAFETY: the caller's promise.
-        let mut output = unsafe { bus::fit(&block, self.channels.load()) };
+        let (wanted, count) = (self.channels.load(), |it| usize::try_from(it).unwrap_or(0));
+        // SAFETY: the caller's promise. The plugin only agrees to 32-bit samples.
+        let bus = unsafe {
+            let bus = if block.numOutputs > 0 { block.outputs.as_ref() } else { None };
+            bus.filter(|bus| {
+                let list = bus.__field0.channelBuffers32;
+                channels::fit(list, count(bus.numChannels), count(block.numSamples), wanted)
+            })
+        };
+        let mut output = bus.map(|&bus| AudioBusBuffers { numChannels: wanted as i32, ..bus });
         if !self.is_set_up.load() {
             return kNotInitialized;
         }

@@ -8,7 +8,6 @@
 
 mod arrangement;
 mod backlog;
-mod bus;
 mod factory;
 mod forwarding;
 mod instance;

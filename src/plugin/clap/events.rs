@@ -1,0 +1,69 @@
+//! A host's events, as far as the framework can take them.
+//!
+//! It ends a part of the block at each parameter or transport change, and writes past the host's
+//! buffers if that is past the block's end. It panics on an empty SysEx message.
+
+use std::cell::Cell;
+use std::mem::MaybeUninit;
+use std::ptr::{from_ref, null, null_mut};
+
+use clap_sys::events::*;
+
+#[repr(C)]
+pub struct Events<'a> {
+    /// First, so that a pointer to the whole is a pointer to this.
+    calls: clap_input_events,
+    hosts: &'a clap_input_events,
+    last_frame: u32,
+    /// The latest change that was moved into the block. The framework reads one event at a time.
+    moved: Cell<MaybeUninit<clap_event_param_value>>,
+}
+
+impl<'a> Events<'a> {
+    pub fn new(hosts: &'a clap_input_events, frames: u32) -> Self {
+        Self {
+            calls: clap_input_events { ctx: null_mut(), size: Some(count), get: Some(event) },
+            hosts,
+            last_frame: frames.saturating_sub(1),
+            moved: Cell::new(MaybeUninit::uninit()),
+        }
+    }
+
+    /// Valid for as long as `self` stays where it is.
+    pub fn as_raw(&self) -> *const clap_input_events {
+        from_ref(self).cast()
+    }
+}
+
+unsafe extern "C" fn count(list: *const clap_input_events) -> u32 {
+    // SAFETY: `list` is from `Events::as_raw`, and the host's list lasts for the block.
+    unsafe {
+        let hosts = (*list.cast::<Events>()).hosts;
+        hosts.size.map_or(0, |size| size(hosts))
+    }
+}
+
+/// Null for an event that the framework is to pass over.
+unsafe extern "C" fn event(list: *const clap_input_events, index: u32) -> *const clap_event_header {
+    // SAFETY: `list` is from `Events::as_raw`. An event of the host's is of the type that its header
+    // names, and a modulation is laid out like a value.
+    unsafe {
+        let events = &*list.cast::<Events>();
+        let event = events.hosts.get.map_or(null(), |get| get(events.hosts, index));
+        let header = event.as_ref().filter(|it| it.space_id == CLAP_CORE_EVENT_SPACE_ID);
+        let Some(header) = header else { return null() };
+        let is_late = header.time > events.last_frame;
+        match header.type_ {
+            CLAP_EVENT_MIDI_SYSEX => null(),
+            // The next block brings its own.
+            CLAP_EVENT_TRANSPORT if is_late => null(),
+            CLAP_EVENT_PARAM_VALUE | CLAP_EVENT_PARAM_MOD if is_late => {
+                let mut change = *event.cast::<clap_event_param_value>();
+                change.header.time = events.last_frame;
+                events.moved.set(MaybeUninit::new(change));
+                events.moved.as_ptr().cast()
+            }
+            _ => event,
+        }
+    }
+}
