@@ -197,12 +197,12 @@ fn clean(
     (kind, removed)
 }
 
-/// Whether the first quarter has several times the power of any other.
+/// Whether the first quarter has the peak, and several times the power of any other.
 fn dies_away(samples: &[f32]) -> bool {
     const SEVERAL: f32 = 5.0;
-    let powers: Vec<f32> =
-        samples.chunks_exact(samples.len() / 4).map(numbers::mean_square).collect();
-    powers[1..].iter().all(|later| powers[0] > SEVERAL * later)
+    let (first, rest) = samples.split_at(samples.len() / 4);
+    let is_quieter = |later| numbers::mean_square(first) > SEVERAL * numbers::mean_square(later);
+    peak(first) > peak(rest) && rest.chunks_exact(first.len()).all(is_quieter)
 }
 
 fn distance_between_halves(excerpt: &Excerpt) -> f32 {

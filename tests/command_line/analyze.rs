@@ -363,8 +363,12 @@ fn calls_are_cut_at_their_onsets_and_a_wash_by_window_and_both_keep_their_level(
 
 #[test]
 fn only_a_sound_that_dies_away_gets_the_hint_of_an_impact() {
-    for (seconds_to_fall, is_hinted) in [(0.4, true), (f32::INFINITY, false)] {
-        let sound = Sound::noise(2, 1).change(|time, it| it * (-time / seconds_to_fall).exp());
+    for (seconds_to_fall, late_tick, is_hinted) in
+        [(0.4, 0.0, true), (0.4, 6.0 * BED, false), (f32::INFINITY, 0.0, false)]
+    {
+        let mut sound = Sound::noise(2, 1).change(|time, it| it * (-time / seconds_to_fall).exp());
+        let late = sound.samples.len() * 7 / 8;
+        sound.samples[late] += late_tick;
         let workspace = Workspace::new();
         write(&workspace, &[&sound.samples]);
         assert_eq!(analyze(&workspace, "--as-is").0.contains("the kind `impact`"), is_hinted);
