@@ -11,7 +11,7 @@ use clap_sys::host::clap_host;
 use clap_sys::plugin::clap_plugin;
 use clap_sys::process::{clap_process, clap_process_status};
 
-use crate::audio::Audio;
+use crate::audio::{Audio, RATE};
 use crate::host::ENTRY;
 
 static GUI: clap_host_gui = clap_host_gui {
@@ -71,10 +71,9 @@ impl Bare {
         }
     }
 
-    /// Plays one block on a bus that has a null pointer for each `false`.
+    /// Plays a second, which outlasts the fade in, on a bus that has a null pointer for each `false`.
     pub fn play(&self, has_buffer: &[bool]) -> (clap_process_status, Audio) {
-        const FRAMES: usize = 4096;
-        let mut audio = vec![vec![f32::NAN; FRAMES]; has_buffer.iter().filter(|it| **it).count()];
+        let mut audio = vec![vec![f32::NAN; RATE]; has_buffer.iter().filter(|it| **it).count()];
         let mut buffers = audio.iter_mut().map(Vec::as_mut_ptr);
         let pointer = |&has: &bool| if has { buffers.next().unwrap() } else { null_mut() };
         let mut pointers: Vec<*mut f32> = has_buffer.iter().map(pointer).collect();
@@ -83,7 +82,7 @@ impl Bare {
             let (data32, channel_count) = (pointers.as_mut_ptr(), pointers.len() as u32);
             let mut bus = clap_audio_buffer { data32, channel_count, ..std::mem::zeroed() };
             let block = clap_process {
-                frames_count: FRAMES as u32,
+                frames_count: RATE as u32,
                 audio_outputs: &mut bus,
                 audio_outputs_count: 1,
                 ..std::mem::zeroed()

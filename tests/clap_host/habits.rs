@@ -111,24 +111,23 @@ fn an_empty_system_exclusive_message_is_passed_over() {
 #[test]
 fn spare_channels_are_silenced_and_a_bus_that_lacks_one_is_all_silent() {
     let host = Bare::new(false);
-    let is_silent = |channels: &[Vec<f32>]| channels.iter().flatten().all(|&sample| sample == 0.0);
     let assert_refused = || {
-        let (status, Audio(channels)) = host.play(&[true, true]);
-        assert!(status == CLAP_PROCESS_ERROR && is_silent(&channels));
+        let (status, audio) = host.play(&[true, true]);
+        assert!(status == CLAP_PROCESS_ERROR && audio.is_silent());
     };
     // SAFETY: the plugin is alive, and this is its only thread.
     let activate =
-        |rate| unsafe { host.calls().activate.unwrap()(host.plugin.get(), rate, 1, 4096) };
+        |rate| unsafe { host.calls().activate.unwrap()(host.plugin.get(), rate, 1, RATE as u32) };
 
     assert_refused();
     assert!(!activate(1.0));
     assert_refused();
     assert!(activate(RATE as f64));
     for lacking in [&[true][..], &[true, false], &[false, true, true]] {
-        assert!(is_silent(&host.play(lacking).1.0), "{lacking:?}");
+        assert!(host.play(lacking).1.is_silent(), "{lacking:?}");
     }
     let (status, Audio(mut channels)) = host.play(&[true, true, false, true, true]);
-    assert!(status == CLAP_PROCESS_CONTINUE && is_silent(&channels.split_off(2)));
+    assert!(status == CLAP_PROCESS_CONTINUE && Audio(channels.split_off(2)).is_silent());
     assert!(Audio(channels).is_audible());
     // SAFETY: as above.
     unsafe { host.calls().deactivate.unwrap()(host.plugin.get()) };
