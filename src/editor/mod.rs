@@ -3,6 +3,7 @@
 //! [`window`] ties it to the host, [`app`] lays it out, and the views edit the [`document`].
 
 mod app;
+mod closing;
 mod document;
 mod header;
 mod history;

@@ -12,6 +12,7 @@ use nice_plug_egui::resizable_window::ResizableWindow;
 use nice_plug_egui::{EguiEditorHandle, EguiEditorState, EguiNiceSettings, Frame, NiceEguiApp};
 
 use super::app::App;
+use super::closing::Lifeline;
 use super::document::Host;
 use super::presets::Folder;
 use super::{keys, theme};
@@ -58,10 +59,18 @@ impl Editor for Window {
         let state = EguiEditorState::from_size(LogicalSize::new(width, height), zoom);
         let settings =
             EguiNiceSettings::new().with_tile("Squall").with_resize_hint(self.resize_hint());
-        let opening = Opening { shared: self.0.clone(), context: context.clone() };
-        nice_plug_egui::create_egui_editor(state, Default::default(), settings, opening)
-            .ok_or("the editor cannot be made")?
-            .spawn(parent, wait_for_parent, fallback_scale, context, host)
+        let (lifeline, host) = Lifeline::new(host);
+        let opening = Opening { shared: self.0.clone(), context: context.clone(), lifeline };
+        let editor =
+            nice_plug_egui::create_egui_editor(state, Default::default(), settings, opening)
+                .ok_or("the editor cannot be made")?
+                .spawn(parent, wait_for_parent, fallback_scale, context, host)?;
+        if cfg!(target_os = "linux") {
+            // A closing that comes before the window's loop has started never ends. The window is
+            // still hidden, so this only waits for that loop to answer.
+            editor.window.hide()?;
+        }
+        Ok(editor)
     }
 
     fn size(&self) -> NativeSize<u32> {
@@ -80,6 +89,7 @@ impl Editor for Window {
 struct Opening {
     shared: Arc<Shared>,
     context: GuiContext,
+    lifeline: Lifeline,
 }
 
 impl NiceEguiApp for Opening {
@@ -89,6 +99,7 @@ impl NiceEguiApp for Opening {
         _: GuiContext,
         _: &mut Frame,
     ) -> Result<(), HandlerError> {
+        self.lifeline.tie_to_thread();
         theme::install(&egui);
         Ok(())
     }

@@ -11,6 +11,8 @@ mod bounces;
 #[cfg(all(target_os = "linux", target_env = "gnu"))]
 #[path = "../common/census.rs"]
 mod census;
+#[cfg(all(feature = "editor", target_os = "linux"))]
+mod closing_window;
 mod command_line;
 mod field;
 mod habits;
@@ -18,8 +20,6 @@ mod host;
 mod layouts;
 #[cfg(all(target_os = "linux", target_env = "gnu"))]
 mod lifetimes;
-#[cfg(all(feature = "editor", target_os = "linux"))]
-mod lost_window;
 mod parameters;
 mod playing;
 mod reactivation;

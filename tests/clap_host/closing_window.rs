@@ -1,4 +1,4 @@
-//! An editor that the window system closes behind the host's back.
+//! An editor that closes at once, or behind the host's back.
 
 use std::time::Duration;
 
@@ -40,5 +40,29 @@ fn a_host_may_destroy_a_lost_window_at_once_and_open_another() {
             host.lost_windows.get() == lost
         });
         assert!(has_ended, "the host was never told");
+    }
+}
+
+/// The window's thread holds its connection to the screen until it has torn down its graphics.
+#[test]
+#[ignore = "counts the open files: run it alone under Xvfb, with -noreset"]
+fn a_window_that_is_closed_at_once_has_let_go_of_everything_on_return() {
+    let host = Bare::new(true);
+    let (gui, plugin) = (host.gui(), host.plugin.get());
+    let open_and_close = || {
+        // SAFETY: the plugin is alive, and this is its main thread.
+        unsafe {
+            assert!(gui.create.unwrap()(plugin, CLAP_WINDOW_API_X11.as_ptr(), false));
+            gui.destroy.unwrap()(plugin);
+        }
+    };
+    let open_files = || std::fs::read_dir("/proc/self/fd").unwrap().count();
+    // The graphics driver may keep files from the first opening.
+    open_and_close();
+    std::thread::sleep(Duration::from_secs(1));
+    let at_rest = open_files();
+    for _ in 0..20 {
+        open_and_close();
+        assert_eq!(open_files(), at_rest);
     }
 }

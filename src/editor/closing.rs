@@ -1,0 +1,65 @@
+//! Makes the closing of a window wait for the window's thread.
+//!
+//! On Linux each window has a thread, which the framework often leaves to tear down its graphics alone.
+//! A host that quits or unloads the plugin meanwhile crashes.
+
+use std::cell::Cell;
+use std::convert::Infallible;
+use std::error::Error;
+use std::sync::mpsc::{Receiver, Sender, channel};
+use std::time::Duration;
+
+use nice_plug::editor::dpi::Size;
+use nice_plug::editor::{HostCallbacks, HostMethods};
+
+/// A graphics driver that hangs must not take the host with it.
+const LONGEST_WAIT: Duration = Duration::from_secs(2);
+
+thread_local! {
+    static HELD: Cell<Option<Sender<Infallible>>> = const { Cell::new(None) };
+}
+
+/// The closing waits until this has been dropped.
+pub struct Lifeline(Option<Sender<Infallible>>);
+
+impl Lifeline {
+    /// Returns it with the `host` to give to the window.
+    pub fn new(host: Option<HostMethods>) -> (Self, Option<HostMethods>) {
+        let (sender, end) = channel();
+        let host = host.map(|host| HostMethods {
+            callbacks: Box::new(Waiting { host: host.callbacks, end }),
+            ..host
+        });
+        // Elsewhere the window runs on the thread that closes it.
+        (Self(cfg!(target_os = "linux").then_some(sender)), host)
+    }
+
+    /// Leaves the dropping to the end of the calling thread.
+    pub fn tie_to_thread(&mut self) {
+        if let Some(sender) = self.0.take() {
+            HELD.set(Some(sender));
+        }
+    }
+}
+
+/// The window drops its callbacks on the host's thread, after it has told its own to stop.
+struct Waiting {
+    host: Box<dyn HostCallbacks>,
+    end: Receiver<Infallible>,
+}
+
+impl HostCallbacks for Waiting {
+    fn request_resize(&mut self, size: Size, scale: f64) -> Result<(), Box<dyn Error>> {
+        self.host.request_resize(size, scale)
+    }
+
+    fn destroyed(&mut self) {
+        self.host.destroyed();
+    }
+}
+
+impl Drop for Waiting {
+    fn drop(&mut self) {
+        _ = self.end.recv_timeout(LONGEST_WAIT);
+    }
+}
