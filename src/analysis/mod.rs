@@ -201,7 +201,8 @@ fn clean(
 fn dies_away(samples: &[f32]) -> bool {
     const SEVERAL: f32 = 5.0;
     let (first, rest) = samples.split_at(samples.len() / 4);
-    let is_quieter = |later| numbers::mean_square(first) > SEVERAL * numbers::mean_square(later);
+    let power = numbers::mean_square(first);
+    let is_quieter = |later| power > SEVERAL * numbers::mean_square(later);
     peak(first) > peak(rest) && rest.chunks_exact(first.len()).all(is_quieter)
 }
 
