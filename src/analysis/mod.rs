@@ -5,7 +5,7 @@
 //! `fine_spectrum` and its `stereo` image. The `tones`, `cycles`, `events`, `background`, `swells`
 //! and `wind` that are found in it make a first draft of a layer, which `fit` renders, measures and
 //! adjusts until it matches. Single hits (`impact`) and grain collections (`grains`) have their own
-//! methods.
+//! methods. A `lane` joins several fitted layers into one, and `leveling` sets its loudness.
 
 mod background;
 mod canvas;
@@ -20,6 +20,8 @@ mod grains;
 mod impact;
 mod input;
 mod kind;
+mod lane;
+pub(crate) mod leveling;
 mod numbers;
 mod picture;
 mod plot;
@@ -45,6 +47,7 @@ use fit::{AUDITION_RATE, Audition};
 pub use grains::{CUTS, KIND as GRAINS};
 use input::{Excerpt, Pauses, interference, trim};
 use kind::{KINDS, Kind};
+pub use lane::{Source, analyze_lane};
 use recognize::Recognized;
 use report::{Removed, Report};
 use statistics::Statistics;
@@ -190,7 +193,7 @@ fn conclude(
     let gain_db = gain_db.min(HIGHEST_PEAK_DB - db_from_power(peak * peak)).max(LOWEST_GAIN_DB);
     for layer in &mut layers {
         layer.set("gain", numbers::rounded(layer.common().gain + gain_db, 10.0));
-        let width = excerpt.width.filter(|_| layer.timbre.image.is_none());
+        let width = excerpt.width.filter(|_| layer.timbre().image.is_none());
         width.into_iter().for_each(|width| _ = layer.set("width", width));
     }
 

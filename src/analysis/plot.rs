@@ -59,7 +59,7 @@ impl Analysis {
             .scene
             .layers
             .first()
-            .and_then(|it| it.timbre.image.as_ref())
+            .and_then(|it| it.timbre().image.as_ref())
             .inspect(|it| canvas.image(it));
         canvas.to_png()
     }
@@ -125,7 +125,7 @@ impl Canvas {
         };
         let title = "Fine spectrum, dB per hertz, with the tones ticked";
         self.graph([MARGIN, PANEL_WIDTH], FINE_SPECTRUM, title, &spectra.map(line), COLOURS);
-        for partial in preset.scene.layers.iter().flat_map(|layer| layer.timbre.partials()) {
+        for partial in preset.scene.layers.iter().flat_map(|layer| layer.timbre().partials()) {
             let x = MARGIN + (Picture::height_of(partial.hz) * PANEL_WIDTH as f32) as i32;
             self.line((x, FINE_SPECTRUM[0]), (x, FINE_SPECTRUM[0] + 8), INK);
         }

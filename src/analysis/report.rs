@@ -49,20 +49,21 @@ impl Report {
         if let Some(hz) = draft.highest_hz {
             self.add("cut-off", format!("nothing above {} Hz", figures(hz, 3)));
         }
-        if let Some(bed) = &layer.timbre.bed {
+        if let Some(bed) = &layer.timbre().bed {
             self.add("bed", describe_bed(bed));
         }
-        if let Some(detail) = &layer.timbre.detail {
+        if let Some(detail) = &layer.timbre().detail {
             self.add("detail", describe_detail(detail));
         }
-        for family in layer.timbre.tones.iter().take(LISTED_FAMILIES) {
+        for family in layer.timbre().tones.iter().take(LISTED_FAMILIES) {
             self.add("tones", describe_family(family));
         }
-        let unlisted = layer.timbre.tones.iter().skip(LISTED_FAMILIES).map(|it| it.partials.len());
+        let unlisted =
+            layer.timbre().tones.iter().skip(LISTED_FAMILIES).map(|it| it.partials.len());
         if let count @ 1.. = unlisted.sum::<usize>() {
             self.add("tones", format!("and {count} fainter"));
         }
-        for cycle in &layer.timbre.cycles {
+        for cycle in &layer.timbre().cycles {
             let (hz, band) = (figures(cycle.hz, 3), highest(&cycle.share.to_bands().0));
             let (percent, near) =
                 (100.0 * cycle.share.to_bands()[band], figures(erb::centre_hz(band), 2));
@@ -71,7 +72,7 @@ impl Report {
                 format!("{hz} a second, in {percent:.0}% of the power near {near} Hz"),
             );
         }
-        if let Some(image) = &layer.timbre.image {
+        if let Some(image) = &layer.timbre().image {
             self.add("image", describe_image(image));
         }
         if let Some(found) = &draft.swells {
@@ -89,7 +90,7 @@ impl Report {
             self.add("resonances", pitches.unwrap_or("none".into()));
         }
         for (name, pool) in layer.sound.populations.iter().zip(&draft.pools) {
-            let Some(population) = layer.timbre.events.get(*name) else { continue };
+            let Some(population) = layer.timbre().events.get(*name) else { continue };
             let loudness = &population.loudness;
             if pool.rate() == 0.0 {
                 self.add(

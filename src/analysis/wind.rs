@@ -51,7 +51,7 @@ pub fn find(samples: &[f32], rate: u32, background: &Background) -> Found {
     let response = smooth_bands(&response, 1).map(|exponent| exponent.clamp(0.15, 4.0));
     let speeds: Vec<f32> = gust.iter().map(|db| 1.0 + 0.25 * db / depth).collect();
     Found {
-        gusts: Gusts { hz, response: Knots(response.to_vec()) },
+        gusts: Gusts { hz, response: Knots(response.to_vec()), types: Vec::new() },
         resonances: resonances(samples, rate, &speeds),
     }
 }

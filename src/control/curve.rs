@@ -7,9 +7,6 @@ use serde::{Deserialize, Serialize};
 use crate::dsp::math::lerp;
 use crate::error::{Error, check_count, check_each, check_range};
 
-const MAX_POINTS: usize = 64;
-const LARGEST_FACTOR: f32 = 1000.0;
-
 /// A factor as a function of intensity. It holds its end values beyond its ends.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -32,6 +29,9 @@ pub enum Interpolation {
 }
 
 impl Curve {
+    pub const MAX_POINTS: usize = 64;
+    pub const LARGEST_FACTOR: f32 = 1000.0;
+
     pub fn exponential(points: &[[f32; 2]]) -> Self {
         Self { points: points.to_vec(), shape: Interpolation::Exponential }
     }
@@ -60,12 +60,12 @@ impl Curve {
     }
 
     pub fn check(&self) -> Result<(), Error> {
-        self.check_as(["intensity", "factor"], 0.0..=LARGEST_FACTOR)
+        self.check_as(["intensity", "factor"], 0.0..=Self::LARGEST_FACTOR)
     }
 
     /// Checks a curve whose outputs must lie in `range`. Errors call its input and output by `names`.
     pub fn check_as(&self, names: [&str; 2], range: RangeInclusive<f32>) -> Result<(), Error> {
-        check_count("points", self.points.len(), 1..=MAX_POINTS)?;
+        check_count("points", self.points.len(), 1..=Self::MAX_POINTS)?;
         check_each("points", &self.points, |&[input, output]| {
             check_range(names[0], input, 0.0..=1.0)?;
             check_range(names[1], output, range.clone())

@@ -79,15 +79,22 @@ pub struct Control {
     /// The value at half of a knob's travel.
     pub middle: f32,
     pub default: f32,
+    /// If not 0, the sound takes it as a factor, which is this many octaves from 1 at either end.
+    pub octaves: f32,
 }
 
 impl Control {
     pub const fn new(unit: Unit, [min, max]: [f32; 2], default: f32, help: &'static str) -> Self {
-        Self { id: "", help, unit, min, max, middle: 0.5 * (min + max), default }
+        Self { id: "", help, unit, min, max, middle: 0.5 * (min + max), default, octaves: 0.0 }
     }
 
     pub const fn share(default: f32, help: &'static str) -> Self {
         Self::new(Unit::Share, [0.0, 1.0], default, help)
+    }
+
+    /// A share that scales what the timbre has, and at 0.5 leaves it as it is.
+    pub const fn scale(octaves: f32, help: &'static str) -> Self {
+        Self { octaves, ..Self::share(0.5, help) }
     }
 
     pub const fn gain(help: &'static str) -> Self {
@@ -125,7 +132,7 @@ impl Control {
 
     /// Whether intensity can scale it through a curve.
     pub fn takes_curve(&self) -> bool {
-        matches!(self.unit, Unit::Gain | Unit::Tilt | Unit::Rate)
+        matches!(self.unit, Unit::Gain | Unit::Tilt | Unit::Rate) || self.octaves != 0.0
     }
 
     /// The nearest valid value, or the default for one that is not a number.
@@ -162,11 +169,12 @@ impl Control {
         0.5_f32.log((self.middle - self.min) / (self.max - self.min))
     }
 
-    /// The value as the sound uses it: decibels become an amplitude.
+    /// The value as the sound uses it: decibels become an amplitude, and a scale a factor.
     pub fn to_linear(self, value: f32) -> f32 {
         match self.unit {
             Unit::Gain if value <= self.min => 0.0,
             Unit::Gain | Unit::Tilt => amplitude_from_db(value),
+            _ if self.octaves != 0.0 => (self.octaves * (2.0 * value - 1.0)).exp2(),
             _ => value,
         }
     }

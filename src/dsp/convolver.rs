@@ -1,7 +1,7 @@
 //! Filters several channels by one long impulse response, a block at a time and with no latency.
 //!
 //! This is uniformly partitioned overlap-save. The response is real, so two channels share each
-//! transform as its real and imaginary parts.
+//! transform as its real and imaginary parts. It can hold several responses, and play a mix of two.
 
 use std::sync::Arc;
 
@@ -15,6 +15,7 @@ use super::math::peak_or_nan;
 const NEGLIGIBLE_GAIN: f32 = 0.002;
 
 /// The spectrum of one block of the response.
+#[derive(Clone)]
 struct Partition {
     /// Each bin's real part twice, and its imaginary part twice, so that no product needs a shuffle.
     parts: [Vec<Complex32>; 2],
@@ -37,14 +38,20 @@ struct Pair {
 pub struct Convolver {
     block: usize,
     transforms: [Arc<dyn Fft<f32>>; 2],
-    partitions: Vec<Partition>,
+    responses: Vec<Vec<Partition>>,
+    /// The mix that is wanted and the one that plays: two responses, and the second's share.
+    chosen: ([usize; 2], f32),
+    playing: ([usize; 2], f32),
+    /// The response that plays, and room for the one before it if there is a choice.
+    mixes: [Vec<Partition>; 2],
     pairs: Vec<Pair>,
     sums: [Vec<Complex32>; 2],
     scratch: Vec<Complex32>,
 }
 
 impl Convolver {
-    pub fn new(response: &[f32], block: usize, channels: usize) -> Self {
+    /// The `responses` must be of one length. It starts with the first.
+    pub fn new(responses: &[Vec<f32>], block: usize, channels: usize) -> Self {
         let (size, mut planner) = (2 * block, FftPlanner::new());
         let transforms = [planner.plan_fft_forward(size), planner.plan_fft_inverse(size)];
         let partition = |samples: &[f32]| {
@@ -57,10 +64,15 @@ impl Convolver {
                 .map(|part| bins.iter().map(part).map(twice).collect());
             Partition { parts, reach: last.map_or(0, |last| last + 1) }
         };
-        let partitions: Vec<_> = response.chunks(block).map(partition).collect();
+        let mut responses: Vec<Vec<_>> =
+            responses.iter().map(|it| it.chunks(block).map(partition).collect()).collect();
+        let mixes = match &responses[..] {
+            [_] => [responses.remove(0), Vec::new()],
+            all => [all[0].clone(), all[0].clone()],
+        };
         let pair = |_| Pair {
             last_block: vec![Complex32::ZERO; block],
-            history: vec![vec![Complex32::ZERO; size]; partitions.len()],
+            history: vec![vec![Complex32::ZERO; size]; mixes[0].len()],
             newest: 0,
             known: 0,
             ringing: [0; 2],
@@ -72,8 +84,16 @@ impl Convolver {
             sums: [vec![Complex32::ZERO; size], vec![Complex32::ZERO; size]],
             scratch: vec![Complex32::ZERO; scratch.unwrap_or(0)],
             transforms,
-            partitions,
+            responses,
+            chosen: ([0; 2], 0.0),
+            playing: ([0; 2], 0.0),
+            mixes,
         }
+    }
+
+    /// The next block ramps to a mix of these two responses, with `share` of the second.
+    pub fn choose(&mut self, between: [usize; 2], share: f32) {
+        self.chosen = (between, share);
     }
 
     pub fn reset(&mut self) {
@@ -87,26 +107,54 @@ impl Convolver {
     /// Adds to each channel of `blocks` its own convolution, at a gain that ramps between `gains`.
     #[inline(always)]
     pub fn add_to(&mut self, blocks: &mut [f32], gains: [f32; 2]) {
-        let Self { block, transforms, partitions, pairs, sums, scratch } = self;
-        let (block, slope) = (*block, (gains[1] - gains[0]) / *block as f32);
+        let ramps = self.mix() && !self.is_silent();
+        let passes = if ramps { &[[0.0, gains[1]], [gains[0], 0.0]][..] } else { &[gains] };
+        let Self { block, transforms, mixes, pairs, sums, scratch, .. } = self;
+        let block = *block;
         for (pair, blocks) in pairs.iter_mut().zip(blocks.chunks_mut(2 * block)) {
             let (first, second) = blocks.split_at_mut(block);
             if !pair.take(first, second) {
                 continue;
             }
             transforms[0].process_with_scratch(&mut pair.history[pair.newest], scratch);
-            pair.multiply(partitions, sums);
-            transforms[1].process_with_scratch(&mut sums[0], scratch);
-            // A silent channel must not get the rounding errors of its partner.
-            let [to_first, to_second] = pair.ringing.map(|blocks| f32::from(blocks > 0));
-            let filtered = &sums[0][block..];
-            for (at, (sample, both)) in first.iter_mut().zip(filtered).enumerate() {
-                *sample += both.re * to_first * (gains[0] + slope * at as i32 as f32);
-            }
-            for (at, (sample, both)) in second.iter_mut().zip(filtered).enumerate() {
-                *sample += both.im * to_second * (gains[0] + slope * at as i32 as f32);
+            for (partitions, &[start, end]) in mixes.iter().zip(passes) {
+                pair.multiply(partitions, sums);
+                transforms[1].process_with_scratch(&mut sums[0], scratch);
+                // A silent channel must not get the rounding errors of its partner.
+                let [to_first, to_second] = pair.ringing.map(|blocks| f32::from(blocks > 0));
+                let (filtered, slope) = (&sums[0][block..], (end - start) / block as f32);
+                for (at, (sample, both)) in first.iter_mut().zip(filtered).enumerate() {
+                    *sample += both.re * to_first * (start + slope * at as i32 as f32);
+                }
+                for (at, (sample, both)) in second.iter_mut().zip(filtered).enumerate() {
+                    *sample += both.im * to_second * (start + slope * at as i32 as f32);
+                }
             }
         }
+    }
+
+    /// Makes the chosen mix the one that plays. Returns whether that is a change.
+    #[inline(always)]
+    fn mix(&mut self) -> bool {
+        if std::mem::replace(&mut self.playing, self.chosen) == self.chosen {
+            return false;
+        }
+        self.mixes.swap(0, 1);
+        let (([from, to], share), size) = (self.chosen, 2 * self.block);
+        let sources = self.responses[from].iter().zip(&self.responses[to]);
+        for (mix, (from, to)) in self.mixes[0].iter_mut().zip(sources) {
+            mix.reach = from.reach.max(to.reach);
+            for bins in [0..mix.reach, size - mix.reach..size] {
+                for (mix, (from, to)) in mix.parts.iter_mut().zip(from.parts.iter().zip(&to.parts))
+                {
+                    let sources = from[bins.clone()].iter().zip(&to[bins.clone()]);
+                    for (mix, (from, to)) in mix[bins.clone()].iter_mut().zip(sources) {
+                        *mix = from + (to - from) * share;
+                    }
+                }
+            }
+        }
+        true
     }
 }
 
@@ -178,7 +226,8 @@ mod tests {
         let signals = [1.0, 0.0, 1.0].map(|gain| -> Vec<f32> {
             (0..30 * BLOCK).map(|at| gain * f32::from(sounds(at)) * random.bell()).collect()
         });
-        let (mut convolver, mut errors) = (Convolver::new(&response, BLOCK, 3), Vec::new());
+        let (mut convolver, mut errors) =
+            (Convolver::new(std::slice::from_ref(&response), BLOCK, 3), Vec::new());
         for start in (0..30 * BLOCK).step_by(BLOCK) {
             let mut blocks = signals.each_ref().map(|it| &it[start..][..BLOCK]).concat();
             convolver.add_to(&mut blocks, [1.0; 2]);
@@ -192,5 +241,18 @@ mod tests {
         }
         let error_db = db(energy(&errors) / (energy(&signals.concat()) * energy(&response)));
         assert!(error_db < -100.0, "{error_db} dB");
+    }
+
+    #[test]
+    fn it_ramps_to_a_new_mix_of_its_responses_in_one_block() {
+        let mut convolver =
+            Convolver::new(&[vec![1.0, 0.0, 0.0, 0.0], vec![5.0, 0.0, 0.0, 0.0]], 4, 1);
+        let mut play = |share| {
+            let mut block = [1.0; 4];
+            convolver.choose([0, 1], share);
+            convolver.add_to(&mut block, [1.0; 2]);
+            block.map(|sample| (2.0 * (sample - 1.0)).round() / 2.0)
+        };
+        assert_eq!([0.0, 0.5, 0.5].map(&mut play), [[1.0; 4], [1.0, 1.5, 2.0, 2.5], [3.0; 4]]);
     }
 }

@@ -21,6 +21,8 @@ pub mod one_pole;
 pub mod poisson;
 pub mod random;
 #[cfg(feature = "analysis")]
+pub mod resample;
+#[cfg(feature = "analysis")]
 pub mod stft;
 pub mod stretch;
 pub mod tilt;

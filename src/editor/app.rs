@@ -10,10 +10,12 @@ use super::presets::{Browser, Folder};
 use super::recording::{Keep, Recorder};
 use super::status::Status;
 use super::views::{
-    self, FieldView, Mappings, Output, Panorama, SceneView, TimbreView, View, WorldView,
+    self, AnchorStrip, FieldView, Mappings, Output, Panorama, SceneView, TimbreView, View,
+    WorldView,
 };
 use super::widgets::{area, cut_left, cut_top, hint};
 use super::{header, keys, layers, theme};
+use crate::scene::Layer;
 use crate::session::{Session, WindowGeometry};
 
 const REPAINT_SECONDS: f32 = 1.0 / 30.0;
@@ -32,6 +34,7 @@ pub struct App {
     view: View,
     /// The index of the layer that the views show.
     selected: usize,
+    pub anchors: AnchorStrip,
     timbre: TimbreView,
     mappings: Mappings,
     scene: SceneView,
@@ -52,6 +55,7 @@ impl App {
             status: Status::default(),
             view: View::Sound,
             selected: 0,
+            anchors: AnchorStrip::default(),
             timbre: TimbreView::default(),
             mappings: Mappings::default(),
             scene: SceneView::default(),
@@ -72,6 +76,7 @@ impl App {
         self.live.update(&self.session, ui.input(|input| input.unstable_dt));
         self.browser.poll(&mut self.status);
         self.recorder.poll(&mut self.status);
+        self.anchors.poll(&mut self.document.preset, &mut self.status);
         keys::follow(ui, &mut self.document);
 
         // A host may ignore the smallest size. It then crops the layout, and does not crush it.
@@ -106,19 +111,31 @@ impl App {
         self.live = Live::default();
     }
 
-    fn show_view(&mut self, ui: &mut Ui, rect: Rect) {
+    fn show_view(&mut self, ui: &mut Ui, mut rect: Rect) {
         let Self { session, document, live, status, selected, .. } = self;
-        let ui = &mut area(ui, self.view.name(), rect, Layout::top_down(Align::Min));
         let scene = &mut document.preset.scene;
         *selected = (*selected).min(scene.layers.len().saturating_sub(1));
+        let has_strip = matches!(self.view, View::Timbre | View::Mappings);
+        if let Some(layer) = scene.layers.get_mut(*selected).filter(|_| has_strip) {
+            let ui = &mut area(ui, "anchors", rect, Layout::top_down(Align::Min));
+            self.anchors.show(ui, &mut rect, layer, *selected, &self.browser, status);
+        }
+        let ui = &mut area(ui, self.view.name(), rect, Layout::top_down(Align::Min));
+        let takes_anchor = |source: &Layer| {
+            scene.layers.get(*selected).is_some_and(|layer| self.anchors.can_add(layer, source))
+        };
         match self.view {
             View::Presets => self.browser.show(ui, document, status),
             View::Output => self.output.show(ui, scene, session, status),
-            View::Recording => match self.recorder.show(ui, session, live, status) {
+            View::Recording => match self.recorder.show(ui, session, live, status, takes_anchor) {
                 Some(Keep::AsLayers(layers)) => {
                     *selected = scene.layers.len();
                     scene.layers.extend(layers);
                     self.view = View::Sound;
+                }
+                Some(Keep::AsAnchor(source)) => {
+                    self.anchors.add(&mut scene.layers[*selected], *selected, &source);
+                    self.view = View::Timbre;
                 }
                 Some(Keep::AsPreset(preset)) => {
                     self.browser.ask_to_save(&document.preset, Some(preset))

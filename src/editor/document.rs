@@ -227,7 +227,7 @@ fn can_share_stage(a: &Preset, b: &Preset) -> bool {
     let alike = |(a, b): (&Layer, &Layer)| {
         a.sound == b.sound
             && a.curves == b.curves
-            && a.timbre == b.timbre
+            && a.anchors == b.anchors
             && a.trajectory == b.trajectory
     };
     is_moved_alike && a.len() == b.len() && a.iter().zip(b).all(alike)

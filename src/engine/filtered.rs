@@ -32,27 +32,36 @@ pub struct FilteredEngine {
 }
 
 impl FilteredEngine {
-    /// `engine` must be built as the shared one is. `gain_db` takes a frequency.
-    pub fn new(engine: Engine, gain_db: impl Fn(f32) -> f32) -> Self {
+    /// `engine` must be built as the shared one is. Each of `gains_db` is a filter to choose from,
+    /// and takes a frequency.
+    pub fn new(engine: Engine, gains_db: impl Iterator<Item = impl Fn(f32) -> f32>) -> Self {
         let (sizes, buses) = (engine.sizes, engine.channels + 1);
         let length = PARTITIONS * sizes.long_hop();
         let bin_hz = 0.5 * sizes.rate() as f32 / length as f32;
-        let mut response = minimum_phase::response(
-            (0..=length).map(|bin| gain_db(bin as f32 * bin_hz) * LN_10 / 20.0),
-        );
-        response.truncate(length);
-        for (left, sample) in response.iter_mut().rev().enumerate() {
-            *sample *= smoothstep(left as f32 / (FADE * length as f32));
-        }
-        response[0] -= 1.0;
+        let responses = gains_db.map(|gain_db| {
+            let mut response = minimum_phase::response(
+                (0..=length).map(|bin| gain_db(bin as f32 * bin_hz) * LN_10 / 20.0),
+            );
+            response.truncate(length);
+            for (left, sample) in response.iter_mut().rev().enumerate() {
+                *sample *= smoothstep(left as f32 / (FADE * length as f32));
+            }
+            response[0] -= 1.0;
+            response
+        });
         Self {
-            convolver: Convolver::new(&response, sizes.long_hop(), buses),
+            convolver: Convolver::new(&Vec::from_iter(responses), sizes.long_hop(), buses),
             hop: vec![0.0; buses * sizes.hop()],
             long_hop: vec![0.0; buses * sizes.long_hop()],
             amount: None,
             resets: engine.resets,
             engine,
         }
+    }
+
+    /// Goes over in the next long hop to a filter `share` of the way between two of its own.
+    pub fn choose_filter(&mut self, between: [usize; 2], share: f32) {
+        self.convolver.choose(between, share);
     }
 
     /// Call it before adding atoms. It falls silent and changes mode when the `shared` engine has.

@@ -6,6 +6,7 @@ use super::{Cue, Model, Parts};
 use crate::dsp::Random;
 use crate::engine::FrameSizes;
 use crate::placement::{NoiseKind, RenderContext};
+use crate::timbre::Blend;
 
 /// Schedules one long frame of a timbre's parts, given the values of the sound's own controls.
 type PlayParts = fn(&mut Parts, &[f32], &mut RenderContext);
@@ -47,6 +48,19 @@ impl Generator {
     /// Whether it makes a Doppler shift by resampling, which is settled when it is built.
     pub fn resamples(&self) -> bool {
         matches!(self, Self::Bodies(bodies) if bodies.resamples())
+    }
+
+    /// Moves among the layer's anchors. Call it before the first [`Self::seed`]. All that does not
+    /// [linger](Self::lingers) is to play at the amplitude `fade`.
+    pub fn follow(&mut self, blend: Blend, fade: f32) {
+        if let Self::Atoms(parts, _) = self {
+            parts.follow(blend, fade);
+        }
+    }
+
+    /// Whether some of its sound would go on if the intensity fell to 0, as drips do.
+    pub fn lingers(&self) -> bool {
+        matches!(self, Self::Atoms(parts, _) if parts.lingers())
     }
 
     /// Takes new random streams. If it `restarts`, it also forgets what it was playing, and its

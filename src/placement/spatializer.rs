@@ -100,8 +100,11 @@ impl Spatializer {
         (self.conditions, self.is_stale) = (conditions, true);
     }
 
-    /// Takes the cut-offs of an edited timbre.
+    /// Takes the timbre's cut-offs, which an edit or the intensity may have moved.
     pub fn set_range(&mut self, range_hz: [f32; 2]) {
+        if range_hz == self.colour.range_hz {
+            return;
+        }
         let (brightness, effect) = self.colour_inputs;
         self.colour = Colour::tilted(brightness, range_hz, self.sizes).through(&effect, self.sizes);
     }

@@ -1,9 +1,8 @@
 //! The JSON format of a preset. `docs/reference/presets.md` describes it.
 
-use std::sync::Arc;
-
 use serde::{Deserialize, Serialize};
 
+use super::anchors::{self, AnchorFile};
 use super::modulation::{MacroFile, Names, WeatherFile};
 use super::setting::Setting;
 use super::{Preset, factory, pretty};
@@ -58,7 +57,10 @@ struct LayerFile {
     /// A factory preset to start from. It is never written, so that a saved file needs no other.
     #[serde(skip_serializing)]
     preset: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
     timbre: Option<Timbre>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    anchors: Option<Vec<AnchorFile>>,
 }
 
 pub fn read(text: &str) -> Result<Preset, Error> {
@@ -104,14 +106,12 @@ fn read_layer(file: LayerFile, credits: &mut Vec<String>) -> Result<Layer, Error
         )),
         Err(_) => error,
     })?;
-    let mut layer = match (file.timbre, file.preset) {
-        (Some(_), Some(_)) => return Err(Error::new("takes a `timbre` or a `preset`, not both")),
-        (Some(timbre), None) => {
-            sound.check_timbre(&timbre).map_err(|error| error.at("timbre"))?;
-            Layer::new(sound, Arc::new(timbre))
+    let mut layer = match file.anchors {
+        None => anchors::read_timbre(sound, file.timbre, file.preset, credits)?,
+        Some(_) if file.timbre.is_some() || file.preset.is_some() => {
+            return Err(Error::new("with `anchors`, each of them takes the `timbre` or `preset`"));
         }
-        (None, name) => factory::borrow(name.as_deref().unwrap_or(sound.name), sound, credits)
-            .map_err(|error| error.at("preset"))?,
+        Some(files) => anchors::read(sound, files, credits)?,
     };
     if let Some(trajectory) = file.trajectory {
         trajectory.check().map_err(|error| error.at("trajectory"))?;
@@ -135,7 +135,7 @@ fn read_layer(file: LayerFile, credits: &mut Vec<String>) -> Result<Layer, Error
             let checked = if controls[index].takes_curve() {
                 curve.check()
             } else {
-                Err(Error::new("only gains, rates and brightness take a curve"))
+                Err(Error::new("only gains, rates, brightness and scales take a curve"))
             };
             checked.map_err(|error| error.at(format!("curves.{id}")))?;
             layer.curves[index] = Some(curve);
@@ -165,6 +165,7 @@ pub fn write(preset: &Preset) -> String {
 fn write_layer(layer: &Layer) -> LayerFile {
     let ids = || layer.sound.controls().map(|control| control.id.to_owned());
     let curves = ids().zip(&layer.curves).filter_map(|(id, curve)| Some((id, curve.clone()?)));
+    let has_anchors = layer.anchors.len() > 1;
     LayerFile {
         sound: layer.sound.name.into(),
         name: layer.name.clone(),
@@ -174,6 +175,7 @@ fn write_layer(layer: &Layer) -> LayerFile {
         curves: Some(Table(curves.collect())),
         trajectory: layer.trajectory.clone(),
         preset: None,
-        timbre: Some(Timbre::clone(&layer.timbre)),
+        timbre: (!has_anchors).then(|| Timbre::clone(layer.timbre())),
+        anchors: has_anchors.then(|| anchors::write(layer)),
     }
 }

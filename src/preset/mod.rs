@@ -4,6 +4,7 @@
 //! builds the [`Scene`] that a synth plays. [`Preset::to_json`] goes the other way. The factory
 //! presets are such files, compiled into the library.
 
+mod anchors;
 mod factory;
 mod file;
 mod modulation;

@@ -2,10 +2,11 @@
 
 use std::sync::Arc;
 
+use super::anchors::Anchors;
 use super::trajectory::Trajectory;
 use crate::control::Curve;
 use crate::placement::Common;
-use crate::sounds::Sound;
+use crate::sounds::{INTENSITY, Sound};
 use crate::timbre::Timbre;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -20,7 +21,8 @@ pub struct Layer {
     pub values: Vec<f32>,
     /// What intensity does to each control.
     pub curves: Vec<Option<Curve>>,
-    pub timbre: Arc<Timbre>,
+    /// What it is made of, along its intensity lane.
+    pub anchors: Anchors,
     pub trajectory: Option<Trajectory>,
 }
 
@@ -47,9 +49,25 @@ impl Layer {
                 .controls()
                 .map(|control| curve(control.id).map(Curve::exponential))
                 .collect(),
-            timbre,
+            anchors: Anchors::single(timbre),
             trajectory: None,
         }
+    }
+
+    /// The index of the anchor nearest to its intensity.
+    pub fn nearest_anchor(&self) -> usize {
+        self.anchors.blend(self.values[INTENSITY]).nearest()
+    }
+
+    /// The timbre of that anchor.
+    pub fn timbre(&self) -> &Arc<Timbre> {
+        &self.anchors[self.nearest_anchor()].timbre
+    }
+
+    #[cfg(any(test, feature = "analysis"))]
+    pub fn timbre_mut(&mut self) -> &mut Arc<Timbre> {
+        let nearest = self.nearest_anchor();
+        &mut self.anchors[nearest].timbre
     }
 
     pub fn common(&self) -> Common {

@@ -4,8 +4,10 @@
 //! [`Stage::new`](crate::Stage::new) compiles a scene into something that the audio thread can play.
 //! A [`Param`] names one of a scene's controls for the outside world.
 
+mod anchors;
 pub(crate) mod globals;
 mod labels;
+pub(crate) mod lane;
 mod layer;
 pub(crate) mod modulation;
 mod param;
@@ -13,6 +15,7 @@ mod size;
 mod sources;
 pub(crate) mod trajectory;
 
+pub(crate) use anchors::{Anchor, Anchors};
 pub(crate) use globals::{Globals, PlayMode};
 pub(crate) use layer::{Layer, LayerKey};
 pub use param::Param;
@@ -105,7 +108,7 @@ impl Scene {
             trajectory.try_for_each(|it| it.check()).map_err(|error| error.at("trajectory"))?;
             let mut curves = layer.curves.iter().flatten();
             curves.try_for_each(|it| it.check()).map_err(|error| error.at("curves"))?;
-            layer.sound.check_timbre(&layer.timbre).map_err(|error| error.at("timbre"))
+            layer.anchors.check(layer.sound)
         })
     }
 }

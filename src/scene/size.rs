@@ -12,7 +12,7 @@ impl Scene {
 
     pub(crate) fn check_size(&self) -> Result<(), Error> {
         check_count("layers", self.layers.len(), 0..=Self::MAX_LAYERS)?;
-        let timbres = || self.layers.iter().map(|layer| &layer.timbre);
+        let timbres = || self.layers.iter().flat_map(|layer| layer.anchors.timbres());
         let impacts = || timbres().flat_map(|it| it.events.values()).flat_map(|it| &it.impacts);
         let samples = timbres().map(|timbre| timbre.grain_samples().unwrap_or(0));
         for (things, count, max) in [
@@ -40,7 +40,7 @@ mod tests {
     fn any_factory_timbre_of_impacts_can_fill_every_layer() {
         for name in Preset::factory_names() {
             let layers = Preset::factory(name).unwrap().scene.layers;
-            for layer in layers.into_iter().filter(|layer| !layer.timbre.events.is_empty()) {
+            for layer in layers.into_iter().filter(|layer| !layer.timbre().events.is_empty()) {
                 assert_eq!(Scene::new(vec![layer; Scene::MAX_LAYERS]).check_size(), Ok(()));
             }
         }
@@ -53,7 +53,7 @@ mod tests {
             "impacts": [{"partials": [{"hz": 900}]}]}}}}]}"#;
         let check = |layers, partials| {
             let mut layer = Preset::from_json(drops).unwrap().scene.layers.remove(0);
-            let water = Arc::make_mut(&mut layer.timbre).events.get_mut("water").unwrap();
+            let water = Arc::make_mut(layer.timbre_mut()).events.get_mut("water").unwrap();
             water.impacts[0].partials = water.impacts[0].partials.repeat(partials);
             water.impacts = vec![water.impacts[0].clone(); 2000];
             Scene::new(vec![layer; layers]).check_size().map_err(|error| error.to_string())

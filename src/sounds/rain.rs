@@ -2,6 +2,7 @@
 
 use super::Sound;
 use crate::control::{Control, controls};
+use crate::dsp::{Bands, erb};
 use crate::generate::{DETAIL, Parts, Synthesis};
 use crate::placement::{PERSPECTIVE, RenderContext};
 use crate::timbre::Part;
@@ -9,6 +10,16 @@ use crate::timbre::Part;
 const DROP_RATE: &[[f32; 2]] = &[[0.0, 0.003], [0.2, 0.1], [0.5, 1.0], [1.0, 5.0]];
 /// Heavier rain has larger drops (Marshall and Palmer 1948).
 const DROP_GAIN: &[[f32; 2]] = &[[0.0, 0.8], [0.5, 1.0], [1.0, 1.25]];
+
+/// A drop lands with an energy that goes as its diameter to this power: 3 for its mass, and twice
+/// 0.67 for its speed (Atlas and Ulbrich's 1977 fit to Gunn and Kinzer 1949).
+const ENERGY_EXPONENT: f32 = 4.34;
+/// Above about this frequency, a blow's spectrum falls by 12 dB an octave, for the timbre's drops.
+const CORNER_HZ: f32 = 4000.0;
+/// The deviation of the level as sheets pass, for each octave of gustiness.
+const SHEETS_DB: f32 = 2.0;
+/// Wetness from 1 up to this factor takes the runoff from nothing to its full flow.
+const SOAKED: f32 = 4.0;
 
 controls! {
     struct Controls {
@@ -22,6 +33,9 @@ controls! {
         rate_leaves: Control::rate(436.0, "Drops on leaves"),
         perspective: PERSPECTIVE,
         detail: DETAIL,
+        drop_size: Control::scale(1.0, "From mist to fat drops, for the same fall of water"),
+        wetness: Control::scale(2.0, "From dry surfaces to ones that drip and run, even after the rain"),
+        gustiness: Control::scale(2.0, "From an even fall to sheets"),
     }
 }
 
@@ -38,7 +52,7 @@ pub static SOUND: Sound = Sound {
         ("rate_solids", DROP_RATE),
         ("rate_leaves", DROP_RATE),
     ],
-    parts: &[Part::Bed, Part::Place],
+    parts: &[Part::Bed, Part::Place, Part::Runoff],
     populations: &["water", "solids", "leaves"],
     swell_rate: None,
     firing: None,
@@ -48,8 +62,38 @@ pub static SOUND: Sound = Sound {
 fn play(parts: &mut Parts, values: &[f32], context: &mut RenderContext) {
     let controls = Controls::read(values);
     parts.detail(controls.detail);
-    parts.background(context, controls.gain_background);
-    parts.events(context, "water", controls.rate_water, controls.gain_water);
-    parts.events(context, "solids", controls.rate_solids, controls.gain_solids);
-    parts.events(context, "leaves", controls.rate_leaves, controls.gain_leaves);
+
+    // The same water makes fewer drops if they are larger. Each is louder, and its bubble deeper.
+    let size = controls.drop_size;
+    let (count, amplitude) = (size.powi(-3), size.powf(0.5 * ENERGY_EXPONENT));
+    parts.tint(blow_spectrum(size), size.recip());
+
+    let wash = controls.gain_background * amplitude * count.sqrt();
+    let sheets_db = SHEETS_DB * controls.gustiness.log2().max(0.0);
+    let flutter = controls.gustiness.min(1.0).sqrt();
+    let count = count * parts.sheeting_background(context, wash, flutter, sheets_db);
+
+    // There are no puddles to fall in while the ground is dry.
+    let puddles = controls.wetness.min(1.0).powi(3);
+    for (name, rate, gain) in [
+        ("water", controls.rate_water * puddles, controls.gain_water),
+        ("solids", controls.rate_solids, controls.gain_solids),
+        ("leaves", controls.rate_leaves, controls.gain_leaves),
+    ] {
+        parts.events(context, name, rate * count, gain * amplitude);
+    }
+    let soaking = controls.wetness.log(SOAKED).max(0.0);
+    parts.runoff(context, soaking * (2.0 * controls.intensity).sqrt());
+}
+
+/// The power in each band of the blow of a drop `size` times as wide as the timbre's, against the
+/// power of that one and for the same energy at the corner. A wider drop takes longer to flatten.
+fn blow_spectrum(size: f32) -> Bands {
+    if size == 1.0 {
+        return Bands::splat(1.0);
+    }
+    let ratio = |over_corner: f32| {
+        ((1.0 + over_corner.powi(2)) / (1.0 + (size * over_corner).powi(2))).powi(2)
+    };
+    Bands::from_fn(|band| ratio(erb::centre_hz(band) / CORNER_HZ) / ratio(1.0))
 }

@@ -2,13 +2,9 @@
 
 use super::Sound;
 use crate::control::{Control, controls};
-use crate::dsp::math::{amplitude_from_db, interpolate};
 use crate::generate::{DETAIL, Parts, Synthesis};
 use crate::placement::RenderContext;
 use crate::timbre::Part;
-
-/// The broadband rush makes way for the howl and then for the whistle.
-const RUSH_DB_BY_TYPE: [f32; 3] = [0.0, -4.0, -9.0];
 
 controls! {
     struct Controls {
@@ -42,8 +38,8 @@ pub static SOUND: Sound = Sound {
 fn play(parts: &mut Parts, values: &[f32], context: &mut RenderContext) {
     let controls = Controls::read(values);
     parts.detail(controls.detail);
-    let rush = amplitude_from_db(interpolate(&RUSH_DB_BY_TYPE, controls.r#type));
-    let gust = parts.gusty_background(context, controls.gain_air * rush, controls.gustiness);
+    let gust =
+        parts.gusty_background(context, controls.gain_air, controls.gustiness, controls.r#type);
     parts.resonances(context, controls.gain_air, 2.0 * controls.speed, controls.r#type);
     parts.events(context, "leaves", controls.rate_leaves * gust, controls.gain_leaves);
 }

@@ -6,6 +6,7 @@
 //! `docs/reference/presets.md` describes every key.
 
 mod bed;
+mod blend;
 mod contact;
 mod cycles;
 mod detail;
@@ -23,6 +24,7 @@ use std::collections::BTreeMap;
 use serde::{Deserialize, Serialize};
 
 pub use bed::{Bed, Flutter};
+pub use blend::Blend;
 pub use contact::Pair;
 pub use cycles::Cycle;
 pub use detail::Detail;
@@ -57,6 +59,8 @@ pub enum Part {
     Grains,
     /// The two bodies of a contact sound.
     Contact,
+    /// Drips and trickles from wet surfaces. They have no key, and borrow the timbre's impacts.
+    Runoff,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]

@@ -4,7 +4,9 @@ use serde::{Deserialize, Serialize};
 
 use super::ranges::{self, span};
 use super::{Knots, LEVELS};
-use crate::error::{Error, check_range};
+use crate::error::{Error, check_count, check_range};
+
+const MAX_TYPES: usize = 9;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -13,6 +15,9 @@ pub struct Gusts {
     pub hz: f32,
     /// How the bed answers, band by band: its level goes as the wind's speed to this power.
     pub response: Knots,
+    /// What the wind's type does to the bed, in decibels by band, in even steps from type 0 to 1.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub types: Vec<Knots>,
 }
 
 impl Gusts {
@@ -21,7 +26,10 @@ impl Gusts {
 
     pub(super) fn check(&self) -> Result<(), Error> {
         check_range("hz", self.hz, span(ranges::GUST_HZ))?;
-        self.response.check("response", 0.0..=6.0)
+        self.response.check("response", 0.0..=6.0)?;
+        check_count("types", self.types.len(), 0..=MAX_TYPES)?;
+        let mut types = self.types.iter().enumerate();
+        types.try_for_each(|(index, change)| change.check(&format!("types[{index}]"), -60.0..=60.0))
     }
 }
 

@@ -1,5 +1,6 @@
 //! Properties of the synthesizer, measured through the public API.
 
+mod anchors;
 #[path = "../fixtures/api-v1.rs"]
 mod api_v1;
 #[path = "../fixtures/api-v2.rs"]
@@ -24,6 +25,7 @@ mod periodic;
 mod place;
 mod presets;
 mod propagation;
+mod rain;
 mod rates;
 mod real_time;
 mod remote;

@@ -41,6 +41,13 @@ impl Audition {
     }
 }
 
+/// The first `length` samples of the layers in mono.
+pub fn take(layers: Vec<Layer>, length: usize) -> Result<Vec<f32>, Error> {
+    let mut samples = vec![0.0; length];
+    render(layers, 0, Layout::Mono, [&mut samples])?;
+    Ok(samples)
+}
+
 fn render<const CHANNELS: usize>(
     layers: Vec<Layer>,
     seed: u32,

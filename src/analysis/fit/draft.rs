@@ -226,7 +226,11 @@ fn crack_limit(levels_db: &Bands) -> Bands {
 
 fn gusts(found: &Gusts, parameters: &FitParameters) -> Gusts {
     let response = found.response.to_bands() * parameters.curve(FitParameter::Swells).map(f32::exp);
-    Gusts { hz: found.hz, response: knots(&response.map(|power| power.min(6.0)), FLUTTER_KNOTS) }
+    Gusts {
+        hz: found.hz,
+        response: knots(&response.map(|power| power.min(6.0)), FLUTTER_KNOTS),
+        types: found.types.clone(),
+    }
 }
 
 fn swells(found: &Swells, parameters: &FitParameters) -> Swells {

@@ -36,7 +36,7 @@ pub fn fit(
     for round in 0..=STEP_SIZES.len() {
         let tenths = |values: &[f32]| Knots(values.iter().map(|it| rounded(*it, 10.0)).collect());
         let [min, max] = ranges::BALANCE_DB;
-        Arc::make_mut(&mut layer.timbre).image = Some(Image {
+        Arc::make_mut(layer.timbre_mut()).image = Some(Image {
             balance: tenths(&balance.map(|db| db.clamp(min, max)).0),
             coherence: knots(&coherence.map(|it| it.clamp(-1.0, 1.0)), BANDS),
             motion: tenths(&variance.map(|it| it.sqrt().min(max_swing))),

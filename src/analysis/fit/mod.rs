@@ -29,7 +29,7 @@ use crate::Error;
 use crate::dsp::Bands;
 use crate::scene::Layer;
 use crate::timbre::Part;
-pub use audition::{Audition, RATE as AUDITION_RATE};
+pub use audition::{Audition, RATE as AUDITION_RATE, take};
 pub use draft::Draft;
 #[cfg(test)]
 pub use solve::LeastSquares;
@@ -89,6 +89,6 @@ pub fn layer(
     if let Some(target) = image {
         image::fit(&mut layer, &target, &mut takes)?;
     }
-    Arc::make_mut(&mut layer.timbre).tones = tones;
+    Arc::make_mut(layer.timbre_mut()).tones = tones;
     Ok((layer, draft))
 }

@@ -47,7 +47,7 @@ pub fn sounds(excerpt: &Excerpt) -> Recognized {
     }
 }
 
-fn kind_of(excerpt: &Excerpt) -> (&'static Kind, Option<&'static Kind>) {
+pub fn kind_of(excerpt: &Excerpt) -> (&'static Kind, Option<&'static Kind>) {
     let (name, runner_up) = Model::learnt().classify(&features_of(excerpt));
     (named(name), runner_up.map(named))
 }

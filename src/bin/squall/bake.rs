@@ -47,7 +47,7 @@ pub fn run(options: &Options) -> Result<(), Error> {
         memory_bytes: allowed.or_else(memory::available_bytes),
     };
     let progress = Progress::start("Baking");
-    let results = Results::create(path, output, plot.as_deref())?;
+    let results = Results::create(std::slice::from_ref(path), output, plot.as_deref())?;
 
     let field = bake::bake(&world, &choices, &mut |share| progress.report(share));
     // An interruption is no fault of the world, so it is not put under its name.

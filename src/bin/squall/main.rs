@@ -31,7 +31,7 @@ const EXIT_USAGE: u8 = 2;
 enum Command {
     /// Render a preset to a WAV file
     Render(Box<render::Options>),
-    /// Turn a recording into a preset
+    /// Turn a recording into a preset, or several into one intensity lane
     Analyze(analyze::Options),
     /// Simulate how sound spreads through a world, and store it as a field
     Bake(bake::Options),

@@ -130,7 +130,7 @@ fn check_lanes(automation: &Automation, settings: &[(Param, f32)]) -> Result<(),
 }
 
 /// A bare word is a factory name, unless a file has that name.
-fn find_preset(argument: &Path) -> Result<Preset, Error> {
+pub fn find_preset(argument: &Path) -> Result<Preset, Error> {
     let is_word = |name: &&str| !name.contains(['.', '/', '\\']);
     match argument.to_str().filter(is_word) {
         Some(name) if !argument.is_file() => Preset::factory(name).map_err(|error| {

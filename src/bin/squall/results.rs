@@ -12,10 +12,11 @@ pub struct Results {
 
 impl Results {
     /// Call it before the work, so that a path that cannot be written fails at once.
-    pub fn create(input: &Path, output: &Path, plot: Option<&Path>) -> Result<Self, Error> {
-        refuse_to_overwrite(input, output)?;
+    pub fn create(inputs: &[PathBuf], output: &Path, plot: Option<&Path>) -> Result<Self, Error> {
+        for result in [output].into_iter().chain(plot) {
+            inputs.iter().try_for_each(|input| refuse_to_overwrite(input, result))?;
+        }
         if let Some(plot) = plot {
-            refuse_to_overwrite(input, plot)?;
             let share_stdout = is_standard_output(plot) && is_standard_output(output);
             if share_stdout || place(plot) == place(output) {
                 let cause = "the output and the plot need a file each";

@@ -7,12 +7,15 @@ mod list;
 
 use std::path::PathBuf;
 
+use egui::{ComboBox, Role, Ui};
 pub use folder::Folder;
 
 use super::document::Document;
 use super::job::Job;
 use super::status::Status;
+use super::widgets::name;
 use crate::io::save_preset;
+use crate::sounds::Sound;
 use crate::{Error, Preset};
 use dialog::Dialog;
 use library::Entry;
@@ -70,6 +73,27 @@ impl Browser {
 
     pub fn is_scanning(&self) -> bool {
         self.scan.is_some()
+    }
+
+    /// A menu of the presets that hold nothing but `sound`. Returns the one that was just picked.
+    pub fn menu(&self, ui: &mut Ui, title: &str, sound: &Sound) -> Option<Result<Preset, Error>> {
+        let fits = |entry: &&Entry| matches!(entry.sounds[..], [only] if only == sound);
+        let menu =
+            ComboBox::from_id_salt(title).height(400.0).selected_text(title).show_ui(ui, |ui| {
+                let mut picked = None;
+                for entry in self.entries.iter().filter(fits) {
+                    if ui
+                        .selectable_label(false, &entry.name)
+                        .on_hover_text(&entry.description)
+                        .clicked()
+                    {
+                        picked = Some(entry.load(&self.folder));
+                    }
+                }
+                picked
+            });
+        name(&menu.response, Role::ComboBox, title);
+        menu.inner.flatten()
     }
 
     /// Loads the preset `step` places on among those that the list shows, passing broken ones.

@@ -29,6 +29,8 @@ const TAKES: [&str; 2] = ["recording", "resynthesis"];
 /// What the user wants done with an analysis.
 pub enum Keep {
     AsLayers(Vec<Layer>),
+    /// On the selected layer.
+    AsAnchor(Box<Layer>),
     AsPreset(Preset),
 }
 
@@ -82,6 +84,7 @@ impl Recorder {
         session: &Session,
         live: &Live,
         status: &mut Status,
+        takes_anchor: impl Fn(&Layer) -> bool,
     ) -> Option<Keep> {
         let mut rest = ui.max_rect();
         let height = (0.36 * rest.height()).max(170.0);
@@ -109,7 +112,7 @@ impl Recorder {
         }
         let height = 0.56 * rest.height();
         self.takes(ui, cut_top(&mut rest, height), session, live);
-        self.outcome(ui, rest)
+        self.outcome(ui, rest, takes_anchor)
     }
 
     fn commands(&mut self, ui: &mut Ui, session: &Session, live: &Live, status: &mut Status) {
@@ -186,21 +189,33 @@ impl Recorder {
         }
     }
 
-    fn outcome(&self, ui: &mut Ui, mut rest: Rect) -> Option<Keep> {
+    fn outcome(
+        &self,
+        ui: &mut Ui,
+        mut rest: Rect,
+        takes_anchor: impl Fn(&Layer) -> bool,
+    ) -> Option<Keep> {
         let Comparison { preset, text, .. } = self.comparison.as_ref()?;
         let side = &mut card(ui, "Keep it", cut_right(&mut rest, 150.0));
         ScrollArea::vertical().auto_shrink(false).show(&mut card(ui, "Report", rest), |ui| {
             ui.label(RichText::new(text).monospace().color(theme::DIM));
         });
         let layout = Layout::top_down_justified(Align::Center);
-        let [as_layer, as_preset] = side
+        let anchor = preset.scene.layers.iter().find(|layer| takes_anchor(layer));
+        let [as_layer, as_anchor, as_preset] = side
             .with_layout(layout, |ui| {
                 let add =
                     if preset.scene.layers.len() > 1 { "Add as layers" } else { "Add as a layer" };
-                [ui.add(primary_button(add)), ui.button("Save as a preset…")]
+                let as_layer = ui.add(primary_button(add));
+                let as_anchor = (ui.add_enabled(anchor.is_some(), Button::new("Add as an anchor")))
+                    .on_hover_text("The selected layer becomes this at its present intensity")
+                    .on_disabled_hover_text("Select a layer of the same sound first");
+                [as_layer, as_anchor, ui.button("Save as a preset…")]
             })
             .inner;
-        if as_layer.clicked() {
+        if as_anchor.clicked() {
+            return anchor.map(|layer| Keep::AsAnchor(Box::new(layer.clone())));
+        } else if as_layer.clicked() {
             let layers = &preset.scene.layers;
             let named = |layer: &Layer| match layers.len() {
                 1 => Layer { name: preset.name.clone(), ..layer.clone() },

@@ -172,7 +172,8 @@ impl Rig {
     /// Runs until the workers have ended.
     pub fn settle(&mut self) {
         self.repaint(1);
-        while self.app().recorder.is_busy() || self.app().browser.is_scanning() {
+        let is_busy = |app: &App| app.recorder.is_busy() || app.anchors.is_busy();
+        while is_busy(self.app()) || self.app().browser.is_scanning() {
             std::thread::sleep(std::time::Duration::from_millis(30));
             self.repaint(1);
         }

@@ -47,7 +47,7 @@ impl Mappings {
 
         let title = format!("{} against {}", words::title(control.id), source.id);
         let ui = &mut card(ui, &title, rest);
-        let usual = Layer::new(sound, layer.timbre.clone()).curves.swap_remove(index);
+        let usual = Layer::new(sound, layer.timbre().clone()).curves.swap_remove(index);
         ui.horizontal(|ui| buttons(ui, &mut layer.curves[index], usual, colour));
         caption(ui, "Drag a point. Double-click to add one, and right-click one to remove it.");
         let describe: fn(f32) -> String = match control.unit {

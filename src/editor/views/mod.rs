@@ -1,5 +1,6 @@
 //! The pages that edit the scene, and the tabs that choose between all pages.
 
+mod anchors;
 mod chooser;
 mod curve;
 mod field;
@@ -18,6 +19,7 @@ mod world;
 
 use egui::{Align, Button, Layout, Rect, RichText, Role, Ui};
 
+pub use anchors::AnchorStrip;
 pub use field::FieldView;
 pub use mappings::Mappings;
 pub use output::Output;

@@ -4,10 +4,13 @@ use crate::control::Control;
 use crate::dsp::Random;
 use crate::engine::FilteredEngine;
 use crate::placement::{RenderContext, RenderTarget};
-use crate::timbre::{Detail, ranges};
+use crate::timbre::{Blend, Timbre, ranges};
 
 /// Every sound that plays a fine spectrum lists this among its controls.
 pub const DETAIL: Control = Control::share(1.0, "How much of the place's fine spectrum plays");
+
+/// The filter moves from one anchor to the next in this many steps, since each takes work.
+const BLEND_STEPS: f32 = 32.0;
 
 pub struct DetailFilter {
     engine: FilteredEngine,
@@ -18,13 +21,28 @@ pub struct DetailFilter {
 }
 
 impl DetailFilter {
-    /// It also sharpens the cut-off at `highest_hz`, which the short frames blur.
-    pub fn new(detail: &Detail, highest_hz: f32, target: &RenderTarget) -> Self {
-        let engine = RenderTarget::new_engine(&target.panner, target.engine.sizes());
-        let engine = FilteredEngine::new(engine, |hz| {
-            if hz < highest_hz { detail.db_at(hz) } else { ranges::DETAIL_DB[0] }
+    /// Gives `None` if no anchor has a fine spectrum. It also sharpens the upper cut-off, which the
+    /// short frames blur.
+    pub fn new(timbres: &[&Timbre], target: &RenderTarget) -> Option<Self> {
+        timbres.iter().find(|timbre| timbre.detail.is_some())?;
+        let gains_db = timbres.iter().map(|timbre| {
+            |hz: f32| match &timbre.detail {
+                Some(detail) if hz < timbre.range_hz()[1] => detail.db_at(hz),
+                Some(_) => ranges::DETAIL_DB[0],
+                None => 0.0,
+            }
         });
-        Self { engine, random: Random::new(0), amount: 1.0 }
+        let engine = RenderTarget::new_engine(&target.panner, target.engine.sizes());
+        Some(Self {
+            engine: FilteredEngine::new(engine, gains_db),
+            random: Random::new(0),
+            amount: 1.0,
+        })
+    }
+
+    pub fn blend(&mut self, blend: Blend) {
+        let share = (blend.share * BLEND_STEPS).round() / BLEND_STEPS;
+        self.engine.choose_filter([blend.lower, blend.upper], share);
     }
 
     pub fn seed(&mut self, random: Random, restarts: bool) {

@@ -7,9 +7,10 @@ use std::f32::consts::FRAC_1_SQRT_2;
 
 use fearless_simd::{Level, dispatch};
 
+use super::tracks::{octaves_within, tracks};
 use crate::dsp::wander::Pace;
 use crate::dsp::{Bands, Random, vector};
-use crate::timbre::{Bed, Flutter};
+use crate::timbre::{Blend, Flutter, Knots, Timbre};
 
 /// A path through the differences of random points is a band of motion about an octave wide,
 /// centred on its point rate over this.
@@ -23,16 +24,30 @@ const HIGHEST_PEAK_DB: f32 = 13.0;
 /// A sudden rise takes this long, and at least this share of the time between two points.
 const LEAP_SECONDS: f32 = 0.025;
 const SHORTEST_LEAP: f32 = 0.05;
+/// The flutters of two anchors are one if their speeds are within this many octaves.
+const REACH_OCTAVES: f32 = 1.0;
 
 pub struct FlutterModulator {
     level: Level,
     scales: Vec<Scale>,
+    /// The skew and the suddenness of each anchor.
+    asymmetries: Vec<[Bands; 2]>,
     skew: Bands,
     suddenness: Bands,
     ceiling_db: Bands,
 }
 
+/// A [`Flutter`], band by band.
+struct Motion {
+    hz: f32,
+    depth: Bands,
+    together: Bands,
+    link: Bands,
+}
+
+#[derive(Default)]
 struct Scale {
+    anchors: Vec<Motion>,
     points_per_second: f32,
     depth: Bands,
     /// The weights of the motion shared by all bands, and of the rest.
@@ -41,6 +56,12 @@ struct Scale {
     /// Within that rest, the weights of the band below and of an independent draw.
     from_below: Bands,
     independent: Bands,
+    path: Path,
+}
+
+/// Where a scale's motion has got to, at a depth of 1.
+#[derive(Clone)]
+struct Path {
     random: Random,
     pace: Pace,
     last_draw: Bands,
@@ -48,32 +69,49 @@ struct Scale {
 }
 
 impl FlutterModulator {
-    pub fn new(bed: Option<&Bed>) -> Self {
+    pub fn new(timbres: &[&Timbre]) -> Self {
+        let beds = || timbres.iter().map(|timbre| timbre.bed.as_ref());
+        let asymmetries = beds().map(|bed| {
+            bed.map_or([Bands::ZERO; 2], |bed| [bed.skew.to_bands(), bed.suddenness.to_bands()])
+        });
+        let flutters: Vec<_> = beds().map(|bed| bed.map_or(&[][..], |bed| &bed.flutter)).collect();
+        Self { asymmetries: asymmetries.collect(), ..Self::symmetric(&flutters) }
+    }
+
+    /// One that falls as it rises, from the flutters of each anchor.
+    pub fn symmetric(anchors: &[impl AsRef<[Flutter]>]) -> Self {
+        let tracks = tracks(
+            anchors,
+            |a, b| octaves_within(REACH_OCTAVES, [a.hz, b.hz]),
+            |flutter| Flutter { depth: Knots::default(), ..flutter.clone() },
+        );
         Self {
-            skew: bed.map_or(Bands::ZERO, |bed| bed.skew.to_bands()),
-            suddenness: bed.map_or(Bands::ZERO, |bed| bed.suddenness.to_bands()),
-            ..Self::symmetric(bed.map_or(&[][..], |bed| &bed.flutter))
+            level: vector::level(),
+            scales: tracks.iter().map(|track| Scale::new(track)).collect(),
+            asymmetries: vec![[Bands::ZERO; 2]; anchors.len()],
+            skew: Bands::ZERO,
+            suddenness: Bands::ZERO,
+            ceiling_db: Bands::ZERO,
         }
     }
 
-    /// One that falls as it rises.
-    pub fn symmetric(flutter: &[Flutter]) -> Self {
-        let variance = |sum, flutter: &Flutter| sum + flutter.depth.to_bands().map(|db| db * db);
-        Self {
-            level: vector::level(),
-            scales: flutter.iter().map(Scale::new).collect(),
-            skew: Bands::ZERO,
-            suddenness: Bands::ZERO,
-            ceiling_db: (flutter.iter().fold(Bands::splat(1e-6), variance))
-                .map(|variance| (HIGHEST_PEAK * variance.sqrt()).min(HIGHEST_PEAK_DB)),
+    pub fn blend(&mut self, blend: Blend) {
+        [self.skew, self.suddenness] =
+            [0, 1].map(|which| blend.linear(|anchor| self.asymmetries[anchor][which]));
+        let mut variance = Bands::splat(1e-6);
+        for scale in &mut self.scales {
+            let depth = blend.linear(|anchor| scale.anchors[anchor].depth);
+            variance += depth * depth;
+            scale.blend(blend, depth);
         }
+        self.ceiling_db = variance.map(|it| (HIGHEST_PEAK * it.sqrt()).min(HIGHEST_PEAK_DB));
     }
 
     pub fn seed(&mut self, random: Random, restarts: bool) {
         for (index, scale) in self.scales.iter_mut().enumerate() {
-            scale.random = random.branch(index as u64);
+            scale.path.random = random.branch(index as u64);
             if restarts {
-                scale.pace = Pace::start(&mut scale.random);
+                scale.path.pace = Pace::start(&mut scale.path.random);
                 (0..3).for_each(|_| scale.add_point());
             }
         }
@@ -82,10 +120,7 @@ impl FlutterModulator {
     /// Goes on along the paths of `old`, at its own depths.
     pub fn take_over(&mut self, old: &Self) {
         for (scale, old) in self.scales.iter_mut().zip(&old.scales) {
-            (scale.random, scale.pace) = (old.random.clone(), old.pace.clone());
-            scale.last_draw = old.last_draw;
-            let ratio = scale.depth.zip(&old.depth, |new, old| new / old.max(1e-6));
-            scale.points = old.points.map(|point| point * ratio);
+            scale.path = old.path.clone();
         }
     }
 
@@ -106,15 +141,17 @@ impl FlutterModulator {
     fn step(&mut self, seconds: f32) -> Bands {
         let mut db = Bands::ZERO;
         for scale in &mut self.scales {
-            if scale.pace.advance(scale.points_per_second * seconds, &mut scale.random) {
+            let Path { pace, random, .. } = &mut scale.path;
+            if pace.advance(scale.points_per_second * seconds, random) {
                 scale.add_point();
             }
+            let Path { pace, points, .. } = &scale.path;
             let leap = (LEAP_SECONDS * scale.points_per_second).clamp(SHORTEST_LEAP, 1.0);
-            let (blend, late) = (scale.pace.blend(), scale.pace.late_blend(leap));
+            let (onward, late) = (pace.blend(), pace.late_blend(leap));
             db += Bands::from_fn(|band| {
-                let change = scale.points[1][band] - scale.points[0][band];
-                let wait = self.suddenness[band] * (blend - late) * change.max(0.0);
-                scale.points[0][band] + blend * change - wait
+                let change = points[1][band] - points[0][band];
+                let wait = self.suddenness[band] * (onward - late) * change.max(0.0);
+                scale.depth[band] * (points[0][band] + onward * change - wait)
             });
         }
         db
@@ -132,32 +169,43 @@ impl FlutterModulator {
 }
 
 impl Scale {
-    fn new(flutter: &Flutter) -> Self {
-        let (together, from_below) = (flutter.together.to_bands(), flutter.link.to_bands());
-        Self {
-            points_per_second: POINTS_PER_CYCLE * flutter.hz,
-            depth: flutter.depth.to_bands() * (MAKE_UP * FRAC_1_SQRT_2),
-            shared: together.map(f32::sqrt),
-            local: together.map(|share| (1.0 - share).max(0.0).sqrt()),
-            from_below,
-            independent: from_below
-                .map(|from_below| (1.0 - from_below * from_below).max(0.0).sqrt()),
-            random: Random::new(0),
-            pace: Pace::default(),
-            last_draw: Bands::ZERO,
-            points: [Bands::ZERO; 2],
-        }
+    fn new(track: &[Flutter]) -> Self {
+        let motion = |flutter: &Flutter| Motion {
+            hz: flutter.hz,
+            depth: flutter.depth.to_bands(),
+            together: flutter.together.to_bands(),
+            link: flutter.link.to_bands(),
+        };
+        Self { anchors: track.iter().map(motion).collect(), ..Self::default() }
+    }
+
+    fn blend(&mut self, blend: Blend, depth: Bands) {
+        let rest = |share: f32| (1.0 - share).max(0.0).sqrt();
+        let together = blend.linear(|anchor| self.anchors[anchor].together);
+        self.points_per_second = POINTS_PER_CYCLE * blend.ratio(|anchor| self.anchors[anchor].hz);
+        self.depth = depth * (MAKE_UP * FRAC_1_SQRT_2);
+        (self.shared, self.local) = (together.map(f32::sqrt), together.map(rest));
+        self.from_below = blend.linear(|anchor| self.anchors[anchor].link);
+        self.independent = self.from_below.map(|link| rest(link * link));
     }
 
     #[inline(always)]
     fn add_point(&mut self) {
-        let (shared, mut local) = (self.random.bell(), self.random.bell());
-        let fresh = Bands::from_fn(|_| self.random.bell()) * self.independent;
+        let Path { random, last_draw, points, .. } = &mut self.path;
+        let (shared, mut local) = (random.bell(), random.bell());
+        let fresh = Bands::from_fn(|_| random.bell()) * self.independent;
         let draw = Bands::from_fn(|band| {
             local = self.from_below[band] * local + fresh[band];
             self.shared[band] * shared + self.local[band] * local
         });
-        self.points = [self.points[1], draw.zip(&self.last_draw, |a, b| a - b) * self.depth];
-        self.last_draw = draw;
+        *points = [points[1], draw.zip(last_draw, |a, b| a - b)];
+        *last_draw = draw;
+    }
+}
+
+impl Default for Path {
+    fn default() -> Self {
+        let (random, pace) = (Random::new(0), Pace::default());
+        Self { random, pace, last_draw: Bands::ZERO, points: [Bands::ZERO; 2] }
     }
 }

@@ -11,7 +11,7 @@ use crate::dsp::{BANDS, Bands, Random, erb};
 use crate::engine::{Engine, FrameSizes};
 use crate::grains::{Collection, GrainEvent, Voices};
 use crate::placement::RenderContext;
-use crate::timbre::Loudness;
+use crate::timbre::{Blend, Loudness, Timbre};
 
 /// The width of a step of the density, in decibels.
 const STEP_DB: f32 = 1.5;
@@ -32,7 +32,59 @@ pub struct GrainStyle {
     pub regularity: f32,
 }
 
-pub struct GrainScheduler {
+/// The grains of all the anchors. Between two, each gives its share of the grains, and both are
+/// brought to the same mean energy.
+pub struct GrainMix {
+    anchors: Vec<Option<GrainScheduler>>,
+}
+
+impl GrainMix {
+    /// Gives `None` if no anchor has a grain that sounds.
+    pub fn new(timbres: &[&Timbre], sizes: FrameSizes) -> Option<Self> {
+        let scheduler = |it: &&Timbre| GrainScheduler::new(it.grains.as_ref()?.collection(), sizes);
+        let anchors: Vec<_> = timbres.iter().map(scheduler).collect();
+        anchors.iter().any(Option::is_some).then_some(Self { anchors })
+    }
+
+    pub fn blend(&mut self, blend: Blend) {
+        let energy = |anchor: usize| self.anchors[anchor].as_ref().map_or(1.0, |it| it.mean_energy);
+        let (among, presence) = blend.among(&self.anchors);
+        let energy = among.ratio(energy);
+        for (index, anchor) in self.anchors.iter_mut().enumerate() {
+            let Some(anchor) = anchor else { continue };
+            anchor.weight = blend.weight(index);
+            if presence > 0.0 && anchor.weight > 0.0 {
+                anchor.gain = (energy / anchor.mean_energy).sqrt();
+            }
+        }
+    }
+
+    pub fn seed(&mut self, random: Random, restarts: bool) {
+        for (index, anchor) in self.anchors.iter_mut().flatten().enumerate() {
+            let own = if index == 0 { random.clone() } else { random.branch(index as u64) };
+            anchor.seed(own, restarts);
+        }
+    }
+
+    pub fn play(&mut self, context: &mut RenderContext, rate: f32, gain: f32, style: GrainStyle) {
+        for anchor in self.anchors.iter_mut().flatten() {
+            anchor.play(context, rate * anchor.weight, gain * anchor.gain, style);
+        }
+    }
+
+    /// Plays the next short hop.
+    pub fn play_hop(&mut self, engine: &mut Engine) {
+        for anchor in self.anchors.iter_mut().flatten() {
+            anchor.voices.render(engine, anchor.doppler);
+        }
+    }
+}
+
+struct GrainScheduler {
+    /// Its share of the layer's grains and voices, and the amplitude at which it plays them.
+    weight: f32,
+    gain: f32,
+    mean_energy: f32,
     collection: Arc<Collection>,
     density: ArrivingLoudness,
     /// From the loudest step down: its share of the grains, and their mean length in seconds.
@@ -50,7 +102,7 @@ pub struct GrainScheduler {
 
 impl GrainScheduler {
     /// Gives `None` if the grains are all silent.
-    pub fn new(collection: &Arc<Collection>, sizes: FrameSizes) -> Option<Self> {
+    fn new(collection: &Arc<Collection>, sizes: FrameSizes) -> Option<Self> {
         let grains = &collection.grains;
         let levels: Vec<f32> = grains.iter().map(|grain| grain.level).collect();
         let density = LoudnessDensity::new(&histogram(&levels)?, &levels);
@@ -59,6 +111,9 @@ impl GrainScheduler {
             [step.share, seconds / step.impacts.len() as f32]
         });
         Some(Self {
+            weight: 1.0,
+            gain: 1.0,
+            mean_energy: density.mean_energy(),
             collection: collection.clone(),
             loads: loads.collect(),
             longest: grains.iter().fold(0.0, |longest, grain| grain.seconds.max(longest)),
@@ -74,7 +129,7 @@ impl GrainScheduler {
         })
     }
 
-    pub fn seed(&mut self, random: Random, restarts: bool) {
+    fn seed(&mut self, random: Random, restarts: bool) {
         self.random = random;
         if restarts {
             self.voices.clear();
@@ -84,7 +139,7 @@ impl GrainScheduler {
         }
     }
 
-    pub fn play(&mut self, context: &mut RenderContext, rate: f32, gain: f32, style: GrainStyle) {
+    fn play(&mut self, context: &mut RenderContext, rate: f32, gain: f32, style: GrainStyle) {
         let (seconds, asked) = (context.seconds(), if gain > 0.0 { rate } else { 0.0 });
         self.doppler = context.doppler;
         let max_rate = self.max_rate(asked * context.arrivals().scale, style.speed);
@@ -120,14 +175,9 @@ impl GrainScheduler {
         self.voices.aim(filter, |mut place| context.route_grain(gain, &mut place));
     }
 
-    /// Plays the next short hop.
-    pub fn play_hop(&mut self, engine: &mut Engine) {
-        self.voices.render(engine, self.doppler);
-    }
-
     /// How many of `rate` grains a second can have voices, if the loudest get them first.
     fn max_rate(&self, rate: f32, speed: f32) -> f32 {
-        let (mut free, mut fitting) = (Voices::BUSY * speed, 0.0);
+        let (mut free, mut fitting) = (Voices::BUSY * speed * self.weight, 0.0);
         for &[share, seconds] in &self.loads {
             let count = (rate * share).min(free / seconds);
             (free, fitting) = (free - count * seconds, fitting + count);

@@ -3,6 +3,8 @@
 //! A sound's `play` function calls one method of [`Parts`] for each part, once per long frame. The
 //! bed comes first, because its flutter also moves the swells, and the events follow both. A new
 //! kind of part is a scheduler of its own here, with a field in [`Parts`] and a named random stream.
+//!
+//! Each part is built from the timbres of all the layer's anchors, and plays a [`Blend`] of them.
 
 mod averaging;
 mod cycles;
@@ -13,8 +15,10 @@ mod gusts;
 mod image;
 mod impacts;
 mod loudness;
+mod runoff;
 mod swells;
 mod tones;
+mod tracks;
 
 pub use detail::DETAIL;
 pub use grains::GrainStyle;
@@ -24,24 +28,39 @@ pub use grains::grain_loudness;
 pub use loudness::arriving_levels;
 pub use swells::SwellStyle;
 
-use crate::dsp::math::{SILENCE_DB, lerp};
+use crate::dsp::math::{LOG2_POWER_PER_DB, SILENCE_DB, lerp};
+use crate::dsp::wander::Wander;
 use crate::dsp::{Bands, Random};
 use crate::engine::Engine;
 use crate::placement::{NoiseKind, RenderContext, RenderTarget};
-use crate::timbre::{Part, Timbre};
+use crate::timbre::{Blend, Part, Timbre};
 use averaging::FlutterAveraging;
 use cycles::CycleModulator;
 use detail::DetailFilter;
 use flutter::FlutterModulator;
-use grains::GrainScheduler;
+use grains::GrainMix;
 use gusts::Wind;
 use image::ImageModulator;
 use impacts::ImpactScheduler;
+use runoff::Runoff;
 use swells::SwellScheduler;
 use tones::ToneBank;
 
-/// One layer's timbre, ready to play. Call [`Self::background`] first in each frame.
+/// The speed at which sheets of rain pass.
+const SHEET_HZ: f32 = 0.3;
+
+/// One layer's timbres, ready to play. Call [`Self::background`] first in each frame.
 pub struct Parts {
+    /// Each anchor's bed and steady share.
+    anchors: Vec<[Bands; 2]>,
+    blend: Option<Blend>,
+    /// The amplitude of everything but the runoff.
+    fade: f32,
+    /// The factors that a sound's controls put on each band's power, and on the events' partials.
+    tint: Bands,
+    pitch: f32,
+    sheets: Wander,
+    runoff: Option<Box<Runoff>>,
     bed: Bands,
     /// The share of it that does not flutter.
     steady: Bands,
@@ -54,7 +73,7 @@ pub struct Parts {
     image: Option<Box<ImageModulator>>,
     detail: Option<Box<DetailFilter>>,
     detail_amount: f32,
-    grains: Option<Box<GrainScheduler>>,
+    grains: Option<Box<GrainMix>>,
     /// Each of the sound's populations by name, with a scheduler if the timbre has it.
     populations: Vec<(&'static str, Option<ImpactScheduler>)>,
     /// This frame's flutter, as a factor of power.
@@ -70,47 +89,66 @@ pub struct Parts {
 impl Parts {
     /// `played` and `populations` are what the sound declares.
     pub fn new(
-        timbre: &Timbre,
+        timbres: &[&Timbre],
         played: &[Part],
         populations: &[&'static str],
         target: &RenderTarget,
     ) -> Self {
-        let (stored, sizes) = (timbre.bed.as_ref(), target.engine.sizes());
-        let bed = stored.map_or(Bands::splat(SILENCE_DB), |bed| bed.levels.to_bands()).to_power();
-        let scheduler = |name: &str| {
-            timbre.events.get(name).map(|all| ImpactScheduler::new(all, timbre, sizes))
-        };
+        let sizes = target.engine.sizes();
+        let anchors: Vec<_> = (timbres.iter().map(|timbre| &timbre.bed))
+            .map(|bed| match bed {
+                Some(bed) => [bed.levels.to_bands().to_power(), bed.steady.to_bands()],
+                None => [Bands::splat(SILENCE_DB).to_power(), Bands::ZERO],
+            })
+            .collect();
+        let beds: Vec<_> = anchors.iter().map(|[bed, _]| *bed).collect();
+        let population = |&name| (name, ImpactScheduler::new(name, timbres, sizes));
         Self {
-            bed,
-            steady: stored.map_or(Bands::ZERO, |bed| bed.steady.to_bands()),
-            modulator: FlutterModulator::new(stored),
+            anchors,
+            blend: None,
+            fade: 1.0,
+            tint: Bands::splat(1.0),
+            pitch: 1.0,
+            sheets: Wander::new(Random::new(0)),
+            runoff: played.contains(&Part::Runoff).then(|| Box::new(Runoff::new(sizes))),
+            bed: Bands::ZERO,
+            steady: Bands::ZERO,
+            modulator: FlutterModulator::new(timbres),
             averaging: FlutterAveraging::default(),
-            wind: played.contains(&Part::Gusts).then(|| Wind::new(timbre, sizes)),
-            swells: timbre.swells.as_ref().map(SwellScheduler::new),
-            cycles: timbre
-                .cycles
-                .iter()
-                .map(|it| CycleModulator::new(it, timbre, &bed, sizes))
-                .collect(),
-            tones: ToneBank::new(&timbre.tones),
-            image: timbre.image.as_ref().map(|it| Box::new(ImageModulator::new(it, stored))),
-            detail: timbre
-                .detail
-                .as_ref()
-                .map(|it| Box::new(DetailFilter::new(it, timbre.range_hz()[1], target))),
+            wind: played.contains(&Part::Gusts).then(|| Wind::new(timbres, sizes)),
+            swells: SwellScheduler::new(timbres),
+            cycles: CycleModulator::all(timbres, &beds, sizes),
+            tones: ToneBank::new(timbres),
+            image: ImageModulator::new(timbres).map(Box::new),
+            detail: DetailFilter::new(timbres, target).map(Box::new),
             detail_amount: 1.0,
-            grains: timbre
-                .grains
-                .as_ref()
-                .and_then(|it| GrainScheduler::new(it.collection(), sizes))
-                .map(Box::new),
-            populations: populations.iter().map(|&name| (name, scheduler(name))).collect(),
+            grains: GrainMix::new(timbres, sizes).map(Box::new),
+            populations: populations.iter().map(population).collect(),
             flutter: Bands::ZERO,
             power: Bands::ZERO,
             usual_power: Bands::ZERO,
             played_power: Bands::ZERO,
             highest_gain: 0.0,
         }
+    }
+
+    /// Moves every part to `blend`. Everything but the runoff is to play at the amplitude `fade`.
+    pub(super) fn follow(&mut self, blend: Blend, fade: f32) {
+        self.fade = fade;
+        if self.blend.replace(blend) == Some(blend) {
+            return;
+        }
+        self.bed = blend.spectrum(|anchor| self.anchors[anchor][0]);
+        self.steady = blend.linear(|anchor| self.anchors[anchor][1]);
+        self.modulator.blend(blend);
+        self.tones.blend(blend);
+        self.wind.iter_mut().for_each(|wind| wind.blend(blend));
+        self.swells.iter_mut().for_each(|swells| swells.blend(blend));
+        self.cycles.iter_mut().for_each(|cycle| cycle.blend(blend));
+        self.image.iter_mut().for_each(|image| image.blend(blend));
+        self.detail.iter_mut().for_each(|detail| detail.blend(blend));
+        self.grains.iter_mut().for_each(|grains| grains.blend(blend));
+        self.populations.iter_mut().flat_map(|(_, it)| it).for_each(|it| it.blend(blend));
     }
 
     /// Gives each part a random stream of its own, so that no part's draws can shift another's.
@@ -122,6 +160,8 @@ impl Parts {
         self.wind.iter_mut().for_each(|wind| wind.seed(random.named("gusts"), restarts));
         self.swells.iter_mut().for_each(|swells| swells.seed(random.named("swells"), restarts));
         self.grains.iter_mut().for_each(|grains| grains.seed(random.named("grains"), restarts));
+        self.runoff.iter_mut().for_each(|runoff| runoff.seed(random.named("runoff"), restarts));
+        self.sheets.seed(random.named("sheets"), restarts);
         self.tones.seed(random.named("tones"), restarts);
         self.image.iter_mut().for_each(|image| image.seed(random.named("image"), restarts));
         self.detail.iter_mut().for_each(|detail| detail.seed(random.named("detail"), restarts));
@@ -136,6 +176,8 @@ impl Parts {
     pub(super) fn take_over(&mut self, old: &Self, keeps_swells: bool) {
         self.modulator.take_over(&old.modulator);
         self.tones.take_over(&old.tones);
+        self.sheets.clone_from(&old.sheets);
+        self.runoff.iter_mut().zip(&old.runoff).for_each(|(runoff, old)| runoff.take_over(old));
         for ((_, own), (_, old)) in self.populations.iter_mut().zip(&old.populations) {
             own.iter_mut().zip(old).for_each(|(own, old)| own.take_over(old));
         }
@@ -183,6 +225,50 @@ impl Parts {
         self.detail_amount = amount;
     }
 
+    /// Puts a factor on each band's power in the bed and the events, and one on the events' partials.
+    pub fn tint(&mut self, powers: Bands, pitch: f32) {
+        (self.tint, self.pitch) = (powers, pitch);
+    }
+
+    /// As [`Self::background`], with its flutter scaled by `depth` and with sheets passing over, whose
+    /// level has a standard deviation of `sheets_db`. Returns their factor on the power.
+    pub fn sheeting_background(
+        &mut self,
+        context: &mut RenderContext,
+        gain: f32,
+        depth: f32,
+        sheets_db: f32,
+    ) -> f32 {
+        self.modulate_bed(context, depth);
+        let sheet =
+            self.sheets.advance_gain(SHEET_HZ * context.seconds(), sheets_db * LOG2_POWER_PER_DB);
+        self.play_bed(context, self.power, gain * sheet.sqrt());
+        sheet
+    }
+
+    /// Plays the drips and trickles of surfaces that water reaches at `inflow`. They are as loud
+    /// whatever the intensity, and take their level from the bed and the mean events.
+    pub fn runoff(&mut self, context: &mut RenderContext, inflow: f32) {
+        /// The rate of events at which they are counted towards that level.
+        const USUAL_RATE: f32 = 200.0;
+        let Some(runoff) = &mut self.runoff else { return };
+        let populations = self.populations.iter().flat_map(|(_, it)| it);
+        let loudest = (runoff.is_wet() || inflow > 0.0)
+            .then(|| {
+                populations.map(ImpactScheduler::mean_event).max_by(|a, b| a.0.total_cmp(&b.0))
+            })
+            .flatten();
+        let events = loudest.map_or(0.0, |(energy, _)| USUAL_RATE * energy);
+        // A few loud drops would count for far too much.
+        let power = self.bed.sum() + events.min(4.0 * self.bed.sum());
+        runoff.play(context, inflow, power.max(events / USUAL_RATE), loudest.map(|(_, pool)| pool));
+    }
+
+    /// Whether its runoff would go on if the intensity fell to 0.
+    pub(super) fn lingers(&self) -> bool {
+        self.runoff.as_ref().is_some_and(|runoff| runoff.is_wet())
+    }
+
     /// Plays the bed at the amplitude `gain`.
     pub fn background(&mut self, context: &mut RenderContext, gain: f32) {
         self.modulate_bed(context, 1.0);
@@ -213,12 +299,15 @@ impl Parts {
         context: &mut RenderContext,
         gain: f32,
         gustiness: f32,
+        wind_type: f32,
     ) -> f32 {
         self.modulate_bed(context, (2.0 * gustiness).sqrt());
         let Some(wind) = &mut self.wind else { return 1.0 };
         let gust = wind.blow(context.seconds(), gustiness);
         self.power *= wind.response(gust);
-        self.play_bed(context, self.power, gain);
+        let colour = wind.colour(wind_type);
+        let mean = (self.bed * colour).sum() / self.bed.sum();
+        self.play_bed(context, self.power * colour * mean.recip(), gain * mean.sqrt());
         context.report(|signals| signals.gust = gust);
         gust
     }
@@ -242,7 +331,7 @@ impl Parts {
     /// Plays swells at `rate` a second.
     pub fn swells(&mut self, context: &mut RenderContext, rate: f32, gain: f32, style: SwellStyle) {
         let Some(swells) = &mut self.swells else { return };
-        let sides = swells.play(context, rate, style);
+        let sides = swells.play(context, rate * swells.presence(), style);
         for (sum, side) in context.noises.sides.iter_mut().zip(sides) {
             let power = side * self.flutter;
             *sum += power * (gain * gain);
@@ -289,8 +378,8 @@ impl Parts {
         if let Some((_, Some(impacts))) = population
             && (rate > 0.0 || !impacts.is_idle())
         {
-            impacts.follower.update(&followed, &self.usual_power);
-            impacts.play(context, rate, gain);
+            impacts.colour(&followed, &self.usual_power, &self.tint, self.pitch);
+            impacts.play(context, rate, gain * self.fade);
         }
     }
 
@@ -310,8 +399,9 @@ impl Parts {
     }
 
     fn play_bed(&mut self, context: &mut RenderContext, noise: Bands, gain: f32) {
+        let gain = gain * self.fade;
         (self.played_power, self.highest_gain) = (self.power * (gain * gain), gain);
-        context.noises.wide += noise * (gain * gain);
+        context.noises.wide += noise * self.tint * (gain * gain);
         context.report(|signals| signals.energy = gain * gain * self.power.sum() / self.bed.sum());
     }
 

@@ -6,7 +6,7 @@ use crate::dsp::math::{exp2, interpolate, lerp};
 use crate::dsp::poisson::{PoissonClock, paced_interval};
 use crate::dsp::{BANDS, Bands, Random};
 use crate::placement::{RenderContext, SIDES};
-use crate::timbre::{Swell, Swells};
+use crate::timbre::{Blend, Swell, Swells, Timbre};
 
 const VOICES: usize = 24;
 /// A swell ends this many fall times after its peak, 60 dB down.
@@ -50,15 +50,26 @@ struct Voice {
     path: [f32; 2],
 }
 
-pub struct SwellScheduler {
+/// The swells of one anchor.
+struct Repertoire {
     shapes: Vec<Shape>,
     regularity: f32,
     variety: f32,
     usual_power: Bands,
-    random: Random,
     /// A shuffle of the shapes, so that none comes back before the others have played.
     order: Vec<usize>,
     played: usize,
+}
+
+pub struct SwellScheduler {
+    anchors: Vec<Option<Repertoire>>,
+    /// Among the anchors that have swells, and how much those count.
+    blend: Blend,
+    presence: f32,
+    regularity: f32,
+    variety: f32,
+    usual_power: Bands,
+    random: Random,
     clock: PoissonClock,
     voices: Vec<Voice>,
     is_first_frame: bool,
@@ -67,37 +78,41 @@ pub struct SwellScheduler {
 }
 
 impl SwellScheduler {
-    pub fn new(swells: &Swells) -> Self {
-        let shape = |swell: &Swell| Shape {
-            levels: swell.levels.to_bands(),
-            peak: swell.peak.to_bands(),
-            rise: swell.rise.to_bands(),
-            fall: swell.fall.to_bands(),
-            onset: swell.onset.to_bands(),
-        };
-        let shapes: Vec<Shape> = swells.shapes.iter().map(shape).collect();
-        Self {
-            regularity: swells.regularity,
-            variety: swells.variety,
-            usual_power: swells.usual_power(),
+    /// Gives `None` if no anchor has swells.
+    pub fn new(timbres: &[&Timbre]) -> Option<Self> {
+        let first = timbres.iter().find_map(|timbre| timbre.swells.as_ref())?;
+        Some(Self {
+            anchors: timbres.iter().map(|it| it.swells.as_ref().map(Repertoire::new)).collect(),
+            blend: Blend::default(),
+            presence: 0.0,
+            regularity: 0.0,
+            variety: 0.0,
+            usual_power: first.usual_power(),
             random: Random::new(0),
-            order: vec![0; shapes.len()],
-            played: 0,
             clock: PoissonClock::default(),
             voices: Vec::with_capacity(VOICES),
             is_first_frame: true,
             cued: 0.0,
-            shapes,
-        }
+        })
+    }
+
+    pub fn blend(&mut self, blend: Blend) {
+        (self.blend, self.presence) = blend.among(&self.anchors);
+        let (blend, anchors) = (self.blend, &self.anchors);
+        let Some(lower) = &anchors[blend.lower] else { return };
+        let anchor = |index: usize| anchors[index].as_ref().unwrap_or(lower);
+        self.regularity = blend.linear(|index| anchor(index).regularity);
+        self.variety = blend.linear(|index| anchor(index).variety);
+        self.usual_power = blend.power(|index| anchor(index).usual_power);
     }
 
     pub fn seed(&mut self, random: Random, restarts: bool) {
         self.random = random;
         if restarts {
-            self.order.iter_mut().enumerate().for_each(|(index, entry)| *entry = index);
+            self.anchors.iter_mut().flatten().for_each(Repertoire::restart);
             self.voices.clear();
             self.clock = PoissonClock::default();
-            (self.played, self.is_first_frame, self.cued) = (0, true, 0.0);
+            (self.is_first_frame, self.cued) = (true, 0.0);
         }
     }
 
@@ -112,6 +127,11 @@ impl SwellScheduler {
         self.usual_power
     }
 
+    /// From 0 at an anchor that has no swells to 1 among those that do.
+    pub fn presence(&self) -> f32 {
+        self.presence
+    }
+
     /// This frame's power on each of the [`SIDES`].
     pub fn play(
         &mut self,
@@ -124,7 +144,7 @@ impl SwellScheduler {
             self.begin(rate, style);
         }
         if self.cued > 0.0 {
-            let amplitude = std::mem::take(&mut self.cued);
+            let amplitude = std::mem::take(&mut self.cued) * self.presence;
             self.start(0.0, amplitude, style);
         }
         self.clock.advance(rate * context.seconds());
@@ -158,8 +178,8 @@ impl SwellScheduler {
 
     /// Starts a swell that is `age` seconds old.
     fn start(&mut self, age: f32, amplitude: f32, style: SwellStyle) {
-        let index = self.next_shape();
-        let (shape, random) = (self.shapes[index].clone(), &mut self.random);
+        let Some(shape) = self.next_shape() else { return };
+        let random = &mut self.random;
         let shift = style.shift + BANDS_PER_DB * self.variety * random.bell();
         let db = self.variety * random.bell();
         let level = |band| interpolate(&shape.levels.0, (band as f32 - shift) / (BANDS - 1) as f32);
@@ -182,14 +202,59 @@ impl SwellScheduler {
         }
     }
 
-    fn next_shape(&mut self) -> usize {
+    /// The next shape of each anchor in the blend, made into one.
+    fn next_shape(&mut self) -> Option<Shape> {
+        let blend = self.blend;
+        let mut next =
+            |anchor: usize| Some(self.anchors[anchor].as_mut()?.next(&mut self.random).clone());
+        let lower = next(blend.lower)?;
+        if !blend.is_between() {
+            return Some(lower);
+        }
+        let upper = next(blend.upper)?;
+        let shape = |anchor: usize| if anchor == blend.lower { &lower } else { &upper };
+        Some(Shape {
+            levels: blend.linear(|anchor| shape(anchor).levels),
+            peak: blend.ratio(|anchor| shape(anchor).peak),
+            rise: blend.ratio(|anchor| shape(anchor).rise),
+            fall: blend.ratio(|anchor| shape(anchor).fall),
+            onset: blend.linear(|anchor| shape(anchor).onset),
+        })
+    }
+}
+
+impl Repertoire {
+    fn new(swells: &Swells) -> Self {
+        let shape = |swell: &Swell| Shape {
+            levels: swell.levels.to_bands(),
+            peak: swell.peak.to_bands(),
+            rise: swell.rise.to_bands(),
+            fall: swell.fall.to_bands(),
+            onset: swell.onset.to_bands(),
+        };
+        Self {
+            shapes: swells.shapes.iter().map(shape).collect(),
+            regularity: swells.regularity,
+            variety: swells.variety,
+            usual_power: swells.usual_power(),
+            order: (0..swells.shapes.len()).collect(),
+            played: 0,
+        }
+    }
+
+    fn restart(&mut self) {
+        self.order.iter_mut().enumerate().for_each(|(index, entry)| *entry = index);
+        self.played = 0;
+    }
+
+    fn next(&mut self, random: &mut Random) -> &Shape {
         let count = self.order.len();
         self.played %= count;
         // A new round may not begin with the shape that ended the last.
         let choices = if self.played == 0 { (count - 1).max(1) } else { count - self.played };
-        self.order.swap(self.played, self.played + self.random.below(choices));
+        self.order.swap(self.played, self.played + random.below(choices));
         self.played += 1;
-        self.order[self.played - 1]
+        &self.shapes[self.order[self.played - 1]]
     }
 }
 
@@ -218,11 +283,13 @@ mod tests {
 
     #[test]
     fn each_round_plays_every_shape_and_none_comes_twice_running() {
-        let shape = r#"{"levels": [-40], "peak": [1], "rise": [1], "fall": [1]}"#;
-        let shapes = vec![serde_json::from_str(shape).unwrap(); 5];
-        let mut scheduler = SwellScheduler::new(&Swells { regularity: 0.0, variety: 0.0, shapes });
-        scheduler.seed(Random::new(1), true);
-        let played: Vec<usize> = (0..500).map(|_| scheduler.next_shape()).collect();
+        let shape =
+            |level| format!(r#"{{"levels": [{level}], "peak": [1], "rise": [1], "fall": [1]}}"#);
+        let shapes = (0..5).map(|level| serde_json::from_str(&shape(level)).unwrap()).collect();
+        let mut repertoire = Repertoire::new(&Swells { regularity: 0.0, variety: 0.0, shapes });
+        let mut random = Random::new(1);
+        let played: Vec<_> =
+            (0..500).map(|_| repertoire.next(&mut random).levels[0] as usize).collect();
         assert!(played.windows(2).all(|pair| pair[0] != pair[1]));
         assert!(played.chunks(5).all(|round| (0..5).all(|shape| round.contains(&shape))));
         assert!(played.chunks(5).any(|round| round != &played[..5]));

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use realfft::RealFftPlanner;
+use crate::dsp::resample::resample;
 
 const SEAM_SECONDS: f32 = 0.005;
 
@@ -28,23 +28,7 @@ impl LoopedClip {
         if rate == self.rate {
             return self.clone();
         }
-        // Whole seconds are a whole number of samples at both rates.
-        let (old, new) = (self.rate as usize, rate as usize);
-        let seconds = self.samples.len().div_ceil(old).max(1);
-        let mut planner = RealFftPlanner::<f32>::new();
-        let forward = planner.plan_fft_forward(seconds * old);
-        let inverse = planner.plan_fft_inverse(seconds * new);
-        let (mut padded, mut bins) = (self.samples.clone(), forward.make_output_vec());
-        padded.resize(forward.len(), 0.0);
-        // The lengths come from the plans, and the outer bins are real, so neither call can fail.
-        _ = forward.process(&mut padded, &mut bins);
-        bins.truncate(seconds * old.min(new) / 2);
-        bins.resize(inverse.complex_len(), 0.0.into());
-        let mut samples = inverse.make_output_vec();
-        _ = inverse.process(&mut bins, &mut samples);
-        samples.truncate((self.samples.len() as u64 * new as u64 / old as u64) as usize);
-        samples.iter_mut().for_each(|sample| *sample /= forward.len() as f32);
-        Arc::new(Self { samples, rate })
+        Arc::new(Self { samples: resample(&self.samples, self.rate, rate), rate })
     }
 }
 

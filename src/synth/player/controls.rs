@@ -1,14 +1,15 @@
 //! Takes a layer's controls from their lanes to the values that its sound and its placement use.
 //!
-//! Each value is smoothed, offset by the macros and the weather, made linear, and scaled by its
-//! intensity curve, in that order.
+//! Each value is smoothed, offset by the macros and the weather and then by the anchors, made
+//! linear, and scaled by its intensity curve, in that order.
 
 use crate::control::{Control, Curve, Smoothed, Unit};
 use crate::dsp::math::smoothstep;
 use crate::placement::Common;
-use crate::scene::Layer;
 use crate::scene::modulation::Offset;
+use crate::scene::{Anchors, Layer};
 use crate::sounds::{INTENSITY, Sound};
+use crate::timbre::Blend;
 
 /// Below this intensity a layer fades out, so that 0 is silent whatever its curves say.
 const FADE_INTENSITY: f32 = 0.02;
@@ -22,6 +23,7 @@ pub struct LayerControls {
     offsets: Vec<Offset>,
     have_offsets_changed: bool,
     curves: Vec<Option<Curve>>,
+    pub(super) anchors: Anchors,
     pub mute: bool,
     pub solo: bool,
     mute_gain: Smoothed,
@@ -39,6 +41,7 @@ impl LayerControls {
             offsets: vec![Offset::default(); layer.values.len()],
             have_offsets_changed: false,
             curves: layer.curves.clone(),
+            anchors: layer.anchors.clone(),
             mute: layer.mute,
             solo: layer.solo,
             mute_gain: Smoothed::new([&MUTE_GAIN], &[1.0], frame_seconds),
@@ -47,9 +50,10 @@ impl LayerControls {
         }
     }
 
-    /// Takes the curves, mute and solo of `edited`. Unless the host sets them, it takes its values too.
+    /// Takes the curves, anchors, mute and solo of `edited`, and its values unless the host sets them.
     pub(super) fn apply_edit(&mut self, edited: &mut Self, has_host_lanes: bool) {
         std::mem::swap(&mut self.curves, &mut edited.curves);
+        std::mem::swap(&mut self.anchors, &mut edited.anchors);
         (self.mute, self.solo, self.have_offsets_changed) = (edited.mute, edited.solo, true);
         if !has_host_lanes {
             let targets = edited.lanes.targets().iter().enumerate();
@@ -104,10 +108,14 @@ impl LayerControls {
 
     /// Works out [`Self::scaled`] and the common controls again.
     pub(super) fn update(&mut self) {
-        let intensity = self.value(INTENSITY);
+        let (intensity, blend) = (self.value(INTENSITY), self.blend());
         for (index, control) in self.sound.controls().enumerate() {
             let factor = self.curves[index].as_ref().map_or(1.0, |curve| curve.at(intensity));
-            self.scaled[index] = control.to_linear(self.value(index)) * factor;
+            let value = match self.anchors.offset(blend, index) {
+                0.0 => self.value(index),
+                offset => control.clamp(self.value(index) + offset),
+            };
+            self.scaled[index] = control.to_linear(value) * factor;
         }
         self.common = self.sound.common(&self.scaled);
     }
@@ -123,10 +131,19 @@ impl LayerControls {
         &self.scaled[..self.sound.own_controls.len()]
     }
 
-    /// The amplitude of the whole layer, before its placement.
+    /// Where its intensity lies among its anchors.
+    pub(super) fn blend(&self) -> Blend {
+        self.anchors.blend(self.value(INTENSITY))
+    }
+
+    /// The amplitude of the whole layer, before its placement and its [`Self::fade`].
     pub(super) fn gain(&self) -> f32 {
-        let fade = smoothstep(self.value(INTENSITY) / FADE_INTENSITY);
-        self.common.gain * fade * self.mute_gain.values()[0]
+        self.common.gain * self.mute_gain.values()[0]
+    }
+
+    /// The amplitude that takes it to silence at an intensity of 0.
+    pub(super) fn fade(&self) -> f32 {
+        smoothstep(self.value(INTENSITY) / FADE_INTENSITY)
     }
 
     fn offset(&self, index: usize, lane: f32) -> f32 {

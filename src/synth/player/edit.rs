@@ -5,7 +5,6 @@
 
 use std::f32::consts::FRAC_PI_2;
 use std::mem::swap;
-use std::sync::Arc;
 
 use super::LayerPlayer;
 use crate::engine::FrameSizes;
@@ -68,12 +67,10 @@ impl LayerPlayer {
                 mover.take_over(old);
             }
         }
-        // Comparing the timbres themselves could mean reading megabytes of grains.
-        let has_same_timbre = Arc::ptr_eq(&old.timbre, &new.timbre);
-        if !has_same_timbre || self.generator.resamples() != edited.generator.resamples() {
-            self.spatializer.set_range(new.timbre.range_hz());
+        let has_same_timbres = old.anchors.shares_timbres_with(&new.anchors);
+        if !has_same_timbres || self.generator.resamples() != edited.generator.resamples() {
             // Waves start again so that a new shape is heard at once. Thunder would fall silent.
-            let keeps_swells = self.cues.is_some() || old.timbre.swells == new.timbre.swells;
+            let keeps_swells = self.cues.is_some() || old.timbre().swells == new.timbre().swells;
             self.change_generator(&mut edited.generator, keeps_swells);
         }
     }
@@ -82,6 +79,7 @@ impl LayerPlayer {
     fn change_generator(&mut self, generator: &mut Generator, keeps_swells: bool) {
         swap(&mut self.generator, generator);
         swap(&mut self.outgoing.generator, generator);
+        self.follow_intensity();
         if !self.is_asleep {
             self.generator.seed(&self.random.fork(), true);
             self.generator.take_over(&self.outgoing.generator, keeps_swells);

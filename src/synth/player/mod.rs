@@ -38,15 +38,18 @@ pub struct LayerPlayer {
     pub leads_weather: bool,
     random: Random,
     is_asleep: bool,
+    /// Whether its sound outlasts its intensity, so that the generator must do the fading.
+    lingers: bool,
 }
 
 impl LayerPlayer {
     pub fn new(layer: &Layer, key: LayerKey, placement: Placement, target: &RenderTarget) -> Self {
-        let (sound, timbre, sizes) = (layer.sound, &layer.timbre, target.engine.sizes());
+        let (sound, timbre, sizes) = (layer.sound, layer.timbre(), target.engine.sizes());
         let trajectory = layer.trajectory.as_ref();
         let generator = match sound.synthesis {
             Synthesis::Atoms(play) => {
-                let parts = Parts::new(timbre, sound.parts, sound.populations, target);
+                let timbres: Vec<_> = layer.anchors.timbres().collect();
+                let parts = Parts::new(&timbres, sound.parts, sound.populations, target);
                 Generator::Atoms(Box::new(parts), play)
             }
             Synthesis::Bodies(action) => {
@@ -69,6 +72,7 @@ impl LayerPlayer {
             leads_weather: false,
             random: Random::new(0),
             is_asleep: true,
+            lingers: false,
         }
     }
 
@@ -119,7 +123,8 @@ impl LayerPlayer {
         let has_changed = self.controls.advance()
             | self.controls.take_offset_change()
             | self.spatializer.advance(&target.listener)
-            | self.mover.is_some();
+            | self.mover.is_some()
+            | (self.lingers != self.would_linger());
         if has_changed {
             self.apply_controls(target);
         }
@@ -176,7 +181,22 @@ impl LayerPlayer {
             }
         }
         let perspective = self.key.sound.perspective().map(|index| controls.scaled()[index]);
-        self.spatializer.set_level(controls.gain(), perspective, &controls.common);
+        self.lingers = self.would_linger();
+        let controls = &self.controls;
+        let gain = if self.lingers { controls.gain() } else { controls.gain() * controls.fade() };
+        self.spatializer.set_level(gain, perspective, &controls.common);
+        self.follow_intensity();
+    }
+
+    fn would_linger(&self) -> bool {
+        !self.is_asleep && self.generator.lingers()
+    }
+
+    /// Brings the generator and the cut-offs to the intensity's place among the anchors.
+    fn follow_intensity(&mut self) {
+        let blend = self.controls.blend();
+        self.generator.follow(blend, if self.lingers { self.controls.fade() } else { 1.0 });
+        self.spatializer.set_range(self.controls.anchors.range_hz(blend));
     }
 
     /// Calls `step` with the generator, the values of the sound's own controls, and a context.

@@ -74,8 +74,8 @@ fn events(layer: &Layer, transfer: &Transfer) -> Vec<(f32, f32)> {
         (gain * rate > 0.0)
             .then(|| levels.into_iter().map(move |(db, count)| (db + shift, count * rate)))
     };
-    let grains = layer.timbre.grains.as_ref().and_then(|it| grain_loudness(it.collection()));
-    let impacts = layer.timbre.events.iter().map(|(name, events)| (&name[..], &events.loudness));
+    let grains = layer.timbre().grains.as_ref().and_then(|it| grain_loudness(it.collection()));
+    let impacts = layer.timbre().events.iter().map(|(name, events)| (&name[..], &events.loudness));
     impacts.chain(grains.iter().map(|it| ("grains", it))).filter_map(population).flatten().collect()
 }
 

@@ -70,7 +70,8 @@ impl TimbreView {
         let look = Look { colour: theme::colour_of(layer.sound), live, recording };
 
         let page = self.choose_page(ui, layer, look.colour);
-        let (rect, item, old) = (ui.available_rect_before_wrap(), &mut self.item, &*layer.timbre);
+        let (rect, item, old) =
+            (ui.available_rect_before_wrap(), &mut self.item, &**layer.timbre());
         let with = |change: &dyn Fn(&mut Timbre)| {
             let mut timbre = old.clone();
             change(&mut timbre);
@@ -98,13 +99,13 @@ impl TimbreView {
                 .map(|detail| Timbre { detail: Some(detail), ..old.clone() }),
             Page::Image => edited(&old.image, |image| place::image(ui, rect, image, &look))
                 .map(|image| Timbre { image, ..old.clone() }),
-            Page::Values => self.values.show(ui, rect, &layer.timbre),
+            Page::Values => self.values.show(ui, rect, layer.timbre()),
         };
-        edited.into_iter().for_each(|timbre| layer.timbre = Arc::new(timbre));
+        edited.into_iter().for_each(|timbre| *layer.timbre_mut() = Arc::new(timbre));
     }
 
     fn choose_page(&mut self, ui: &mut Ui, layer: &Layer, colour: Color32) -> Page {
-        let (mut pages, timbre) = (Vec::new(), &*layer.timbre);
+        let (mut pages, timbre) = (Vec::new(), &**layer.timbre());
         pages.extend(timbre.bed.is_some().then(|| (Page::Bed, "Bed".into())));
         pages.extend(timbre.gusts.is_some().then(|| (Page::Gusts, "Gusts".into())));
         pages.extend(timbre.swells.is_some().then(|| (Page::Swells, "Swells".into())));

@@ -4,24 +4,26 @@
 //! each draws its loudness and then an impact that suits it. Events loud enough to be told apart
 //! play as atoms. The energy of the others is *folded*: added to the bed's noise at equal power.
 
-mod follower;
+mod filter;
+mod pool;
+mod pools;
 mod prepared;
 mod tails;
 
-use super::loudness::{ArrivingLoudness, LoudnessDensity, StratifiedSampler};
-use crate::dsp::Random;
+use super::loudness::StratifiedSampler;
 use crate::dsp::math::{LOG2_POWER_PER_DB, exp2};
 use crate::dsp::poisson::PoissonClock;
 use crate::dsp::wander::Wander;
-use crate::engine::{BandMap, FrameSizes};
+use crate::dsp::{Bands, Random};
+use crate::engine::FrameSizes;
 use crate::placement::RenderContext;
-use crate::timbre::{Cluster, Population, Surge, Timbre};
-pub use follower::BedFollower;
+use crate::timbre::{Blend, Cluster, Timbre};
+pub use filter::{EventFilter, following};
+pub use pool::Pool;
+use pools::Pools;
 pub use prepared::{PreparedImpact, Strike};
 use tails::{Tail, Tails};
 
-/// Noisy impacts a second. The ear cannot tell more apart, so the quieter ones beyond are folded.
-const MAX_DISTINCT_RATE: f32 = 1500.0;
 /// Distance and echoes multiply the events, which then mask each other. At most this many times the
 /// rate are drawn, or this many a second if that is more. The rest are folded.
 const MAX_ARRIVAL_FACTOR: f32 = 2.0;
@@ -44,15 +46,10 @@ struct Event {
 }
 
 pub struct ImpactScheduler {
-    impacts: Vec<PreparedImpact>,
-    density: ArrivingLoudness,
-    cluster: Cluster,
-    surge: Surge,
-    pub follower: BedFollower,
-    detune: f32,
-    /// The tail of the mean event.
-    mean_tail: Tail,
-    max_distinct_rate: f32,
+    pools: Pools,
+    /// The factors on the power of this frame's events, and on their partials' frequencies.
+    colour: Bands,
+    pitch: f32,
     random: Random,
     rarities: StratifiedSampler,
     wander: Wander,
@@ -65,38 +62,40 @@ pub struct ImpactScheduler {
 }
 
 impl ImpactScheduler {
-    pub fn new(population: &Population, timbre: &Timbre, sizes: FrameSizes) -> Self {
-        let mut sorted: Vec<_> = population.impacts.iter().collect();
-        sorted.sort_by(|a, b| a.level.total_cmp(&b.level));
-        let levels: Vec<f32> = sorted.iter().map(|impact| impact.level).collect();
-        let density = LoudnessDensity::new(&population.loudness, &levels);
-        let map = BandMap::short(sizes);
-        let impacts: Vec<_> =
-            sorted.iter().map(|one| PreparedImpact::new(one, timbre, sizes, &map)).collect();
-
-        let mut mean_tail = Tail::default();
-        for (impact, energy) in impacts.iter().zip(density.mean_energies(impacts.len())) {
-            impact.tail.iter().for_each(|tail| mean_tail.add(tail, energy));
-        }
-        let mean_cost =
-            impacts.iter().map(PreparedImpact::cost).sum::<f32>() / impacts.len() as f32;
-        Self {
-            rarities: StratifiedSampler::new(density.min_rarity()),
-            density: ArrivingLoudness::new(density, |index| impacts[index].energy()),
-            impacts,
-            cluster: population.cluster,
-            surge: population.surge,
-            follower: BedFollower::new(population.follow, sizes),
-            detune: population.detune,
-            mean_tail,
-            max_distinct_rate: MAX_DISTINCT_RATE / mean_cost,
+    /// Gives `None` if no anchor has the population called `name`.
+    pub fn new(name: &str, timbres: &[&Timbre], sizes: FrameSizes) -> Option<Self> {
+        let pools = Pools::new(name, timbres, sizes)?;
+        let rarities = pools.all().iter().map(|pool| pool.density.own().min_rarity());
+        Some(Self {
+            rarities: StratifiedSampler::new(rarities.fold(1.0, f32::min)),
+            pools,
+            colour: Bands::splat(1.0),
+            pitch: 1.0,
             random: Random::new(0),
             wander: Wander::new(Random::new(0)),
             clock: PoissonClock::default(),
             pending: Vec::with_capacity(MAX_PENDING),
             tails: Tails::new(sizes.long_hop_seconds()),
             is_first_frame: true,
-        }
+        })
+    }
+
+    pub fn blend(&mut self, blend: Blend) {
+        self.pools.set_blend(blend);
+    }
+
+    /// The energy of the mean event, and the pool that counts most.
+    pub fn mean_event(&self) -> (f32, &Pool) {
+        let energy = self.pools.presence * self.pools.mean_spectrum().sum();
+        (energy, &self.pools.all()[self.pools.blend.nearest()])
+    }
+
+    /// Has the next events follow a background whose power is `now` against its `usual`, with these
+    /// further factors on their power and on their partials' frequencies.
+    pub fn colour(&mut self, now: &Bands, usual: &Bands, tint: &Bands, pitch: f32) {
+        let colour = following(self.pools.linear(|pool| pool.follow), now, usual) * *tint;
+        self.pools.playing().iter_mut().for_each(|pool| pool.filter.set(colour * pool.tint));
+        (self.colour, self.pitch) = (colour, pitch);
     }
 
     pub fn seed(&mut self, mut random: Random, restarts: bool) {
@@ -113,7 +112,7 @@ impl ImpactScheduler {
     /// Goes on with the events of `old` if they are all noise, as peals are. Clicks and partials
     /// that both played would add up in the crossfade.
     pub fn take_over(&mut self, old: &Self) {
-        if self.impacts.iter().all(|impact| impact.cost() == 0.0) {
+        if self.pools.all().iter().flat_map(|pool| &pool.impacts).all(|it| it.cost() == 0.0) {
             (self.random, self.clock) = (old.random.clone(), old.clock);
             (self.tails, self.is_first_frame) = (old.tails.clone(), old.is_first_frame);
             self.rarities.take_over(&old.rarities);
@@ -126,18 +125,20 @@ impl ImpactScheduler {
     }
 
     pub fn play(&mut self, context: &mut RenderContext, rate: f32, gain: f32) {
-        let seconds = context.seconds();
+        let (seconds, rate) = (context.seconds(), rate * self.pools.presence);
         let asked = rate * self.surge_factor(seconds);
         let max_rate = (MAX_ARRIVAL_FACTOR * rate).clamp(MAX_ARRIVAL_RATE, MAX_RATE);
-        let surging = asked * self.density.follow(context.arrivals(), rate, max_rate);
-        if let Some(folded) = self.density.folded_spectrum() {
-            context.noises.wide += *folded * self.follower.band_powers * (asked * gain * gain);
+        let mut surging = asked;
+        for pool in self.pools.playing() {
+            surging = asked * pool.density.follow(context.arrivals(), rate, max_rate);
+        }
+        if let Some(folded) = self.pools.folded_spectrum() {
+            context.noises.wide += folded * self.colour * (asked * gain * gain);
         }
         let power = gain * gain * (surging / MAX_RATE).max(1.0);
-        let mut clusters = surging.min(MAX_RATE) * (1.0 - self.cluster.chance) * seconds;
+        let mut clusters = surging.min(MAX_RATE) * (1.0 - self.pools.cluster.chance) * seconds;
         if std::mem::take(&mut self.is_first_frame) {
-            let drawn = self.density.drawn_energy();
-            self.tails.settle(&self.mean_tail, gain * gain * rate * seconds * drawn);
+            self.settle_tails(gain * gain * rate * seconds);
             self.start_clusters_under_way(clusters, seconds);
         }
         if power == 0.0 {
@@ -162,12 +163,25 @@ impl ImpactScheduler {
         }
         self.clock.advance(clusters);
         self.pending.iter_mut().for_each(|event| event.moment -= 1.0);
-        context.noises.wide += self.tails.advance() * self.follower.band_powers;
+        context.noises.wide += self.tails.advance() * self.colour;
     }
 
     /// The factor on the rate, with a mean of 1.
     fn surge_factor(&mut self, seconds: f32) -> f32 {
-        self.wander.advance_gain(self.surge.hz * seconds, self.surge.depth * LOG2_POWER_PER_DB)
+        let hz = self.pools.blend.ratio(|index| self.pools.all()[index].surge.hz);
+        let octaves = self.pools.linear(|pool| pool.surge.depth) * LOG2_POWER_PER_DB;
+        self.wander.advance_gain(hz * seconds, octaves)
+    }
+
+    /// Fills the tails as if `events` mean events had always come in each frame.
+    fn settle_tails(&mut self, events: f32) {
+        let (mut mean, energy) = (Tail::default(), self.pools.mean_spectrum().sum());
+        for (index, pool) in self.pools.all().iter().enumerate() {
+            let share = self.pools.blend.weight(index) * pool.density.drawn_energy();
+            let count = events * share * energy / pool.mean_spectrum.sum().max(1e-30);
+            mean.add(&pool.mean_tail, &(pool.tint * count));
+        }
+        self.tails.settle(&mean);
     }
 
     fn new_event(&mut self, moment: f32) -> Event {
@@ -178,7 +192,7 @@ impl ImpactScheduler {
     /// Adds the later events of clusters that began before the start. Without them, a population with
     /// long clusters would start too sparse.
     fn start_clusters_under_way(&mut self, clusters_per_frame: f32, seconds: f32) {
-        let Cluster { chance, gap, .. } = self.cluster;
+        let Cluster { chance, gap, .. } = self.pools.cluster;
         let mean_gap = gap * exp2(0.5 * std::f32::consts::LN_2 * GAP_OCTAVES.powi(2)) / seconds;
         let under_way = clusters_per_frame * chance / (1.0 - chance) * mean_gap;
         for _ in 0..((under_way + self.random.uniform()) as usize).min(MAX_PENDING) {
@@ -196,17 +210,18 @@ impl ImpactScheduler {
         rate: f32,
         power: f32,
     ) {
+        let Cluster { chance, gap, likeness } = self.pools.cluster;
         loop {
             let own_random = event.random.fork();
             self.play_event(context, &event, own_random, rate, power);
             let Event { moment, rarity, random } = &mut event;
-            if random.uniform() >= self.cluster.chance {
+            if random.uniform() >= chance {
                 return;
             }
-            *moment += self.cluster.gap * exp2(GAP_OCTAVES * random.bell()) / context.seconds();
+            *moment += gap * exp2(GAP_OCTAVES * random.bell()) / context.seconds();
             let [min, max] = SIMILAR_RARITY;
             let similar = *rarity * (min + (max - min) * random.uniform());
-            let is_similar = random.uniform() < self.cluster.likeness && similar < 1.0;
+            let is_similar = random.uniform() < likeness && similar < 1.0;
             *rarity = if is_similar { similar } else { self.rarities.draw(random) };
             if *moment >= 1.0 && self.pending.len() < MAX_PENDING {
                 return self.pending.push(event);
@@ -224,22 +239,22 @@ impl ImpactScheduler {
         rate: f32,
         power: f32,
     ) {
-        let (energy, index) = self.density.draw(event.rarity, &mut random);
-        let (energy, impact) = (energy * power, &self.impacts[index]);
-        impact.tail.iter().for_each(|tail| self.tails.add(tail, energy));
+        let (energy, pool, index) = self.pools.draw(event.rarity, &mut random);
+        let (energy, impact) = (energy * power, &pool.impacts[index]);
+        impact.tail.iter().for_each(|tail| self.tails.add(tail, energy, &pool.tint));
 
         let louder_rate = rate * event.rarity;
-        let played = louder_rate < self.max_distinct_rate && {
-            let pitch = exp2(self.detune / 12.0 * random.bell());
+        let played = louder_rate < self.pools.max_distinct_rate && {
+            let pitch = self.pitch * exp2(self.pools.detune / 12.0 * random.bell());
             // The more events a second are louder than this one, the sooner they mask its decay.
             let depth_db = (55.0 - 10.0 * louder_rate.log10()).clamp(25.0, 60.0);
-            let (moment, follower) = (event.moment, &self.follower);
-            let strike = Strike { energy, moment, pitch, depth_db, follower, place: None };
+            let (moment, filter) = (event.moment, &pool.filter);
+            let strike = Strike { energy, moment, pitch, depth_db, filter, place: None };
             impact.strike(context, &strike, random)
         };
         if !played {
             context.noises.wide +=
-                impact.prompt_energy * self.follower.band_powers * (energy / context.seconds());
+                impact.prompt_energy * pool.filter.band_powers * (energy / context.seconds());
         }
     }
 }

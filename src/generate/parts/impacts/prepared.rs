@@ -2,7 +2,7 @@
 
 use std::sync::LazyLock;
 
-use super::follower::BedFollower;
+use super::filter::EventFilter;
 use super::tails::Tail;
 use crate::dsp::math::{amplitude_from_db, interpolate, power_from_db};
 use crate::dsp::stretch::stretch_by_filter;
@@ -34,7 +34,7 @@ pub struct Strike<'a> {
     pub pitch: f32,
     /// How far it falls before it is dropped.
     pub depth_db: f32,
-    pub follower: &'a BedFollower,
+    pub filter: &'a EventFilter,
     /// Draws the place, if that is to be the same for several events.
     pub place: Option<&'a Random>,
 }
@@ -124,7 +124,7 @@ impl PreparedImpact {
         for (tone, share_db) in &self.tones {
             let hz = tone.hz * strike.pitch;
             let amplitude = tone.amplitude
-                * (context.colour().power_at(hz) * erb::read(&strike.follower.band_powers, hz))
+                * (context.colour().power_at(hz) * erb::read(&strike.filter.band_powers, hz))
                     .sqrt();
             let tone = Tone { amplitude, hz: tone.hz * pitch, sweep: tone.sweep * pitch, ..*tone };
             context.engine.tone(&tone, onset, depth_db + share_db.max(-10.0), &route);
@@ -134,7 +134,7 @@ impl PreparedImpact {
             let filter = &mut ShortBins::from_fn(|bin| {
                 ripple[bin]
                     * context.colour().bin_amplitudes[bin]
-                    * strike.follower.bin_amplitudes[bin]
+                    * strike.filter.bin_amplitudes[bin]
             });
             if context.doppler != 1.0 {
                 stretch_by_filter(&self.spectrum, context.doppler, filter);

@@ -35,9 +35,9 @@ impl Tail {
     }
 
     #[inline(always)]
-    pub fn add(&mut self, other: &Self, factor: f32) {
+    pub fn add(&mut self, other: &Self, factors: &Bands) {
         for (sum, energy) in self.0.iter_mut().zip(&other.0) {
-            *sum += *energy * factor;
+            *sum += *energy * *factors;
         }
     }
 }
@@ -69,19 +69,19 @@ impl Tails {
         }
     }
 
-    /// Fills the stores as if `factor` times `mean` had always arrived in each frame.
-    pub fn settle(&mut self, mean: &Tail, factor: f32) {
+    /// Fills the stores as if `mean` had always arrived in each frame.
+    pub fn settle(&mut self, mean: &Tail) {
         self.is_empty = false;
         for (rate, kept) in self.kept.into_iter().enumerate() {
             let frames = self.prompt.map(|prompt| 1.0 / (1.0 - kept) - prompt);
-            self.stored.0[rate] = mean.0[rate] * frames * factor;
+            self.stored.0[rate] = mean.0[rate] * frames;
         }
     }
 
-    /// Takes the tail of one of this frame's events.
-    pub fn add(&mut self, tail: &Tail, energy: f32) {
+    /// Takes the tail of one of this frame's events, at `energy` and with a `tint`.
+    pub fn add(&mut self, tail: &Tail, energy: f32, tint: &Bands) {
         self.is_empty = false;
-        dispatch!(self.level, _simd => self.arriving.add(tail, energy));
+        dispatch!(self.level, _simd => self.arriving.add(tail, &(*tint * energy)));
     }
 
     pub fn is_empty(&self) -> bool {

@@ -66,6 +66,11 @@ impl ArrivingLoudness {
         self
     }
 
+    /// The timbre's density.
+    pub fn own(&self) -> &LoudnessDensity {
+        &self.own
+    }
+
     /// Call it each frame. Returns how many events to draw for each that `rate` asks for. If the
     /// arrivals multiply them, at most `max_rate` are drawn, and the rest are folded.
     pub fn follow(&mut self, arrivals: &ArrivalDensity, rate: f32, max_rate: f32) -> f32 {

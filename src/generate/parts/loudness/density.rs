@@ -44,11 +44,32 @@ impl LoudnessDensity {
 
     /// The energy of an event of this rarity, and the index of an impact for it.
     pub fn draw(&self, rarity: f32, random: &mut Random) -> (f32, usize) {
+        let (energy, Step { impacts, .. }) = self.at(rarity);
+        (energy, impacts.start + random.below(impacts.len()))
+    }
+
+    fn at(&self, rarity: f32) -> (f32, &Step) {
         let index = self.steps.partition_point(|step| step.rarity < rarity);
         let step = &self.steps[index.min(self.steps.len() - 1)];
         let down = (1.0 - (step.rarity - rarity) / step.share).clamp(0.0, 1.0);
-        let impact = step.impacts.start + random.below(step.impacts.len());
-        (power_from_db(step.top_db - down * self.step_db), impact)
+        (power_from_db(step.top_db - down * self.step_db), step)
+    }
+
+    /// How alike the two are in shape, up to 1: the mean energy of events that lie halfway between
+    /// them in decibels, over the geometric mean of their own mean energies.
+    pub fn overlap(&self, other: &Self) -> f32 {
+        // The rarest events can hold most of the energy, so the rarities go by equal ratios.
+        const POINTS: usize = 1024;
+        let rarest = (self.min_rarity().min(other.min_rarity()) / 64.0).max(1e-9);
+        let mut sums = [0.0_f64; 3];
+        for point in 0..POINTS {
+            let rarity = rarest.powf((point as f32 + 0.5) / POINTS as f32);
+            let [a, b] = [self, other].map(|density| f64::from(density.at(rarity).0));
+            for (sum, energy) in sums.iter_mut().zip([(a * b).sqrt(), a, b]) {
+                *sum += energy * f64::from(rarity);
+            }
+        }
+        (sums[0] / (sums[1] * sums[2]).sqrt()) as f32
     }
 
     /// The share of events in the loudest step.
