@@ -12,6 +12,7 @@ mod canvas;
 mod cochlea;
 mod cycles;
 mod events;
+mod extrapolation;
 mod field_maps;
 mod filter;
 mod fine_spectrum;
@@ -169,6 +170,7 @@ pub fn analyze(path: &Path, options: &Options, progress: Progress) -> Result<Ana
         let fitting = &mut |own| progress(READING + (1.0 - READING) * share(own));
         let (mut layer, draft) = fit::layer(part, kind, pauses.as_ref(), names.len(), fitting)?;
         layer.set("gain", own_db);
+        extrapolation::add_curves(&mut layer);
         report.add_findings(&draft, &layer);
         layers.push(layer);
     }

@@ -21,15 +21,35 @@ const RESONANCE_HZ: [f32; 2] = [150.0, 6000.0];
 const PROMINENCE: f32 = 1.7;
 const MAX_RESONANCES: usize = 8;
 
-/// What `wind_type` brings in, since a recording shows only its own type: the frequency at 0.5 and
-/// at 1, the level against the rush at each, the glide and the delay.
-const VOICES: [([f32; 2], [f32; 2], f32, f32); 3] = [
-    ([340.0, 720.0], [-5.0, -15.0], 0.45, 0.0),
-    ([490.0, 1130.0], [-6.0, -11.0], 0.5, 0.9),
-    ([730.0, 1940.0], [-11.0, -17.0], 0.55, 1.9),
+/// A resonance that `wind_type` brings in, since a recording shows only its own type. Each pair is
+/// for the howl at type 0.5 and the whistle at 1.
+struct Voice {
+    hz: [f32; 2],
+    /// Against the rush.
+    level_db: [f32; 2],
+    width_hz: [f32; 2],
+    skirt_hz: [f32; 2],
+    response: f32,
+    delay: f32,
+}
+
+/// The first has the howl and the whistle of two real winds (`docs/development/models.md`). The
+/// others sound in the stronger gusts, one after another. Held together they would make a chord.
+#[rustfmt::skip]
+const VOICES: [Voice; 3] = [
+    Voice { hz: [310.0, 660.0], level_db: [-4.0, -13.0], width_hz: [120.0, 0.0], skirt_hz: [170.0, 70.0], response: 2.5, delay: 0.0 },
+    Voice { hz: [480.0, 800.0], level_db: [-9.0, -14.0], width_hz: [20.0, 0.0], skirt_hz: [110.0, 80.0], response: 3.0, delay: 0.7 },
+    Voice { hz: [700.0, 1250.0], level_db: [-15.0, -20.0], width_hz: [10.0, 0.0], skirt_hz: [90.0, 100.0], response: 3.5, delay: 1.5 },
 ];
-/// They sound in the gusts, one after another. Held together they would make a chord.
-const VOICE_RESPONSE: f32 = 4.0;
+/// Together they make the pitch waver by 7%, as in those winds. A smooth glide sounds like a siren.
+const VOICE_GLIDE: f32 = 0.6;
+const VOICE_TURBULENCE: f32 = 0.12;
+/// The rush leans a little towards the spectra of those winds, at types 0.5 and 1.
+const TYPES_DB: [&[f32]; 3] = [
+    &[0.0],
+    &[0.0, 0.5, -0.5, -1.0, -1.5, -1.5, -1.5, -1.5, -2.0],
+    &[1.0, 0.5, 0.0, -0.5, -0.5, -0.5, -0.5, -1.0, -1.0],
+];
 
 pub struct Found {
     pub gusts: Gusts,
@@ -51,7 +71,11 @@ pub fn find(samples: &[f32], rate: u32, background: &Background) -> Found {
     let response = smooth_bands(&response, 1).map(|exponent| exponent.clamp(0.15, 4.0));
     let speeds: Vec<f32> = gust.iter().map(|db| 1.0 + 0.25 * db / depth).collect();
     Found {
-        gusts: Gusts { hz, response: Knots(response.to_vec()), types: Vec::new() },
+        gusts: Gusts {
+            hz,
+            response: Knots(response.to_vec()),
+            types: TYPES_DB.map(|change| Knots(change.to_vec())).into(),
+        },
         resonances: resonances(samples, rate, &speeds),
     }
 }
@@ -90,6 +114,7 @@ fn resonances(samples: &[f32], rate: u32, speeds: &[f32]) -> Vec<Resonance> {
             glide: rounded((1.5 * slope(&speeds, &pitches)).clamp(0.0, 1.0), 100.0),
             response: 1.0,
             delay: rounded(0.15 * found.len() as f32 % 1.0, 100.0),
+            turbulence: 0.0,
         };
         found.push((whole[bin] / base, resonance));
     }
@@ -102,17 +127,17 @@ pub fn voices(rush: &Bands) -> impl Iterator<Item = Resonance> {
     // Rumble is weighted down as the ear does, so that it does not set their level.
     let heard = Bands::from_fn(|band| (erb::centre_hz(band) / 500.0).powi(2).min(1.0)) * *rush;
     let rush_db = db_from_power(heard.sum()).round();
-    VOICES.into_iter().map(move |([howl, whistle], levels, glide, delay)| Resonance {
-        level: Knots(vec![
-            SILENCE_DB,
-            (rush_db + levels[0]).max(SILENCE_DB),
-            (rush_db + levels[1]).max(SILENCE_DB),
-        ]),
-        hz: Knots(vec![0.7 * howl, howl, whistle]),
-        width_hz: Knots(vec![200.0, 20.0, 0.0]),
-        skirt_hz: Knots(vec![300.0, 70.0, 40.0]),
-        glide,
-        response: VOICE_RESPONSE,
-        delay,
+    VOICES.into_iter().map(move |Voice { hz, level_db, width_hz, skirt_hz, response, delay }| {
+        let from = |first: f32, [howl, whistle]: [f32; 2]| Knots(vec![first, howl, whistle]);
+        Resonance {
+            level: from(SILENCE_DB, level_db.map(|db| (rush_db + db).max(SILENCE_DB))),
+            hz: from((0.7 * hz[0]).round(), hz),
+            width_hz: from(width_hz[0], width_hz),
+            skirt_hz: from(skirt_hz[0], skirt_hz),
+            glide: VOICE_GLIDE,
+            response,
+            delay,
+            turbulence: VOICE_TURBULENCE,
+        }
     })
 }

@@ -130,9 +130,13 @@ impl Control {
         matches!(self.unit, Unit::Whole | Unit::Choice(_))
     }
 
+    pub fn is_scale(&self) -> bool {
+        self.octaves != 0.0
+    }
+
     /// Whether intensity can scale it through a curve.
     pub fn takes_curve(&self) -> bool {
-        matches!(self.unit, Unit::Gain | Unit::Tilt | Unit::Rate) || self.octaves != 0.0
+        matches!(self.unit, Unit::Gain | Unit::Tilt | Unit::Rate) || self.is_scale()
     }
 
     /// The nearest valid value, or the default for one that is not a number.
@@ -174,7 +178,7 @@ impl Control {
         match self.unit {
             Unit::Gain if value <= self.min => 0.0,
             Unit::Gain | Unit::Tilt => amplitude_from_db(value),
-            _ if self.octaves != 0.0 => (self.octaves * (2.0 * value - 1.0)).exp2(),
+            _ if self.is_scale() => (self.octaves * (2.0 * value - 1.0)).exp2(),
             _ => value,
         }
     }

@@ -12,7 +12,7 @@ pub mod impact;
 mod insects;
 mod machine;
 mod periodic_whoosh;
-mod rain;
+pub mod rain;
 mod rolling;
 mod room;
 mod scraping;

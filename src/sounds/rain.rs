@@ -13,7 +13,7 @@ const DROP_GAIN: &[[f32; 2]] = &[[0.0, 0.8], [0.5, 1.0], [1.0, 1.25]];
 
 /// A drop lands with an energy that goes as its diameter to this power: 3 for its mass, and twice
 /// 0.67 for its speed (Atlas and Ulbrich's 1977 fit to Gunn and Kinzer 1949).
-const ENERGY_EXPONENT: f32 = 4.34;
+pub const ENERGY_EXPONENT: f32 = 4.34;
 /// Above about this frequency, a blow's spectrum falls by 12 dB an octave, for the timbre's drops.
 const CORNER_HZ: f32 = 4000.0;
 /// The deviation of the level as sheets pass, for each octave of gustiness.
@@ -66,7 +66,7 @@ fn play(parts: &mut Parts, values: &[f32], context: &mut RenderContext) {
     // The same water makes fewer drops if they are larger. Each is louder, and its bubble deeper.
     let size = controls.drop_size;
     let (count, amplitude) = (size.powi(-3), size.powf(0.5 * ENERGY_EXPONENT));
-    parts.tint(blow_spectrum(size), size.recip());
+    parts.tint(blow_spectrum(size));
 
     let wash = controls.gain_background * amplitude * count.sqrt();
     let sheets_db = SHEETS_DB * controls.gustiness.log2().max(0.0);
@@ -75,13 +75,10 @@ fn play(parts: &mut Parts, values: &[f32], context: &mut RenderContext) {
 
     // There are no puddles to fall in while the ground is dry.
     let puddles = controls.wetness.min(1.0).powi(3);
-    for (name, rate, gain) in [
-        ("water", controls.rate_water * puddles, controls.gain_water),
-        ("solids", controls.rate_solids, controls.gain_solids),
-        ("leaves", controls.rate_leaves, controls.gain_leaves),
-    ] {
-        parts.events(context, name, rate * count, gain * amplitude);
-    }
+    let water = controls.rate_water * puddles * count;
+    parts.transposed_events(context, "water", water, controls.gain_water * amplitude, size.recip());
+    parts.events(context, "solids", controls.rate_solids * count, controls.gain_solids * amplitude);
+    parts.events(context, "leaves", controls.rate_leaves * count, controls.gain_leaves * amplitude);
     let soaking = controls.wetness.log(SOAKED).max(0.0);
     parts.runoff(context, soaking * (2.0 * controls.intensity).sqrt());
 }

@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::ranges::{self, span};
-use super::{Knots, LEVELS};
+use super::{Knots, LEVELS, is_zero};
 use crate::dsp::bubble;
 use crate::error::{Error, check_count, check_each, check_range};
 
@@ -100,10 +100,6 @@ pub struct Partial {
     /// The share by which the frequency rises in one decay time.
     #[serde(default, skip_serializing_if = "is_zero")]
     pub rise: f32,
-}
-
-fn is_zero(value: &f32) -> bool {
-    *value == 0.0
 }
 
 impl Partial {

@@ -96,6 +96,10 @@ pub struct Timbre {
     pub grains: Option<Grains>,
 }
 
+fn is_zero(value: &f32) -> bool {
+    *value == 0.0
+}
+
 impl Timbre {
     /// The frequencies that its cut-offs pass.
     pub fn range_hz(&self) -> [f32; 2] {

@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::ranges::{self, span};
-use super::{Knots, LEVELS};
+use super::{Knots, LEVELS, is_zero};
 use crate::error::{Error, check_count, check_range};
 
 const MAX_TYPES: usize = 9;
@@ -53,6 +53,9 @@ pub struct Resonance {
     /// Seconds that a gust takes to reach it.
     #[serde(default)]
     pub delay: f32,
+    /// The deviation of the quick eddies at its own place, as a share of the wind's speed.
+    #[serde(default, skip_serializing_if = "is_zero")]
+    pub turbulence: f32,
 }
 
 fn proportional() -> f32 {
@@ -67,6 +70,7 @@ impl Resonance {
         self.skirt_hz.check("skirt_hz", 1.0..=20_000.0)?;
         check_range("response", self.response, 0.0..=6.0)?;
         check_range("glide", self.glide, 0.0..=1.0)?;
+        check_range("turbulence", self.turbulence, 0.0..=0.3)?;
         check_range("delay", self.delay, 0.0..=Gusts::LONGEST_DELAY)
     }
 }

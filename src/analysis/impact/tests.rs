@@ -48,7 +48,7 @@ fn analyzed(samples: &[f32]) -> Result<Analysis, Error> {
 }
 
 fn resonator(analysis: &Analysis) -> &Resonator {
-    &analysis.preset.scene.layers[0].timbre.contact.as_ref().unwrap().object.resonator
+    &analysis.preset.scene.layers[0].timbre().contact.as_ref().unwrap().object.resonator
 }
 
 #[test]

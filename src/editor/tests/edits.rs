@@ -16,8 +16,8 @@ fn bell(hz: f32, controls: Value) -> Value {
 
 /// Gives a layer the timbre of `like`, as a view would.
 fn edit(rig: &mut Rig, layer: usize, like: &Value) {
-    let timbre = preset(std::slice::from_ref(like)).scene.layers[0].timbre.clone();
-    rig.harness.state_mut().0.document.preset.scene.layers[layer].timbre = timbre;
+    let timbre = preset(std::slice::from_ref(like)).scene.layers[0].timbre().clone();
+    *rig.harness.state_mut().0.document.preset.scene.layers[layer].timbre_mut() = timbre;
     rig.harness.step();
 }
 
@@ -78,7 +78,7 @@ fn a_roll_of_thunder_keeps_its_course_when_its_timbre_is_edited() {
         rig.play(0.5);
         if edits {
             let layer = &mut rig.harness.state_mut().0.document.preset.scene.layers[0];
-            Arc::make_mut(&mut layer.timbre).swells.as_mut().unwrap().regularity = 0.123;
+            Arc::make_mut(layer.timbre_mut()).swells.as_mut().unwrap().regularity = 0.123;
         }
         rig.harness.step();
         rig.play(2.0)

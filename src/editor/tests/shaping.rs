@@ -14,7 +14,7 @@ fn a_drawn_envelope_is_played_saved_and_undone() {
     // 0.3 of the way down is -40 dB.
     rig.drag_in("Bed levels", [0.52, 0.3], [1.0, 0.3]);
     let saved = rig.session.preset();
-    let levels = &saved.scene.layers[0].timbre.bed.as_ref().unwrap().levels.0;
+    let levels = &saved.scene.layers[0].timbre().bed.as_ref().unwrap().levels.0;
     assert_eq!(levels[..16], [-70.0; 16]);
     assert!(levels[16..].iter().all(|level| (level + 40.0).abs() < 0.1), "{levels:?}");
     assert!((rig.listen(0.5) - quiet - 27.0).abs() < 1.0);
@@ -27,7 +27,7 @@ fn a_drawn_envelope_is_played_saved_and_undone() {
 fn drawing_on_a_population_moves_every_impact_and_keeps_them_apart() {
     let mut rig = Rig::new(&[drops()]);
     let population = |rig: &Rig| -> Population {
-        rig.session.preset().scene.layers[0].timbre.events["leaves"].clone()
+        rig.session.preset().scene.layers[0].timbre().events["leaves"].clone()
     };
     rig.click("Timbre");
     rig.drag_in("Impact spectrum", [0.001, 0.5], [0.2, 0.5]);
@@ -51,7 +51,7 @@ fn any_stored_number_can_be_typed_and_one_out_of_range_is_refused() {
     rig.enter("Highest hz", "9000");
     rig.enter("Highest hz", "5");
     assert!(rig.shows("highest_hz: 5 is outside 1000 to 20000"));
-    assert_eq!(rig.session.preset().scene.layers[0].timbre.highest_hz, Some(9000.0));
+    assert_eq!(rig.session.preset().scene.layers[0].timbre().highest_hz, Some(9000.0));
 }
 
 #[test]
@@ -85,7 +85,7 @@ fn a_tone_is_added_tuned_heard_and_removed() {
     rig.enter("Level value", "-30");
     rig.play(0.3);
     assert!((rig.listen(0.5) + 30.0).abs() < 0.5);
-    let tones = rig.session.preset().scene.layers[0].timbre.tones.clone();
+    let tones = rig.session.preset().scene.layers[0].timbre().tones.clone();
     assert_eq!([tones[0].partials[0].hz, tones[0].partials[0].level], [440.0, -30.0]);
     rig.click("Remove tone");
     rig.play(0.3);
@@ -99,7 +99,7 @@ fn a_cycle_and_an_image_are_added_and_drawn() {
     rig.drag_in("Cycle shares", [0.001, 0.25], [1.0, 0.25]);
     // Drawing the whole shape down to nothing would be no shape.
     rig.drag_in("Cycle shape", [0.001, 0.999], [1.0, 1.2]);
-    let cycle = rig.session.preset().scene.layers[0].timbre.cycles[0].clone();
+    let cycle = rig.session.preset().scene.layers[0].timbre().cycles[0].clone();
     assert!(cycle.share.0.iter().all(|share| (share - 0.75).abs() < 0.01), "{cycle:?}");
     assert!(cycle.shape.0.iter().sum::<f32>() > 0.0);
 

@@ -6,7 +6,7 @@ use super::curve;
 use crate::control::{Curve, Interpolation, Unit};
 use crate::editor::widgets::{Axis, Knob, Plot, Size, caption, card, chip, cut_left, cut_top};
 use crate::editor::{theme, words};
-use crate::scene::Layer;
+use crate::scene::{Anchors, Layer};
 use crate::sounds::INTENSITY;
 
 /// The factors that the plot spans. Its foot stands for zero.
@@ -28,12 +28,15 @@ impl Mappings {
 
         let mut rest = ui.max_rect();
         let mut side = cut_left(&mut rest, 168.0);
-        card(ui, "", cut_top(&mut side, 108.0)).vertical_centered(|ui| {
-            Knob::new(source, colour).size(Size::Large).show(ui, &mut layer.values[INTENSITY]);
-        });
+        // Otherwise the strip of anchors above sets the intensity.
+        if Anchors::check_sound(sound).is_err() {
+            card(ui, "", cut_top(&mut side, 108.0)).vertical_centered(|ui| {
+                Knob::new(source, colour).size(Size::Large).show(ui, &mut layer.values[INTENSITY]);
+            });
+        }
         ScrollArea::vertical().show(&mut card(ui, "Drives", side), |ui| {
             ui.with_layout(Layout::top_down_justified(Align::Min), |ui| {
-                ui.spacing_mut().item_spacing.y = 2.0;
+                ui.spacing_mut().item_spacing.y = 0.0;
                 for &(other, control) in &driven {
                     let ink = if layer.curves[other].is_some() { theme::TEXT } else { theme::DIM };
                     let text = RichText::new(words::title(control.id)).color(ink);
@@ -47,11 +50,15 @@ impl Mappings {
 
         let title = format!("{} against {}", words::title(control.id), source.id);
         let ui = &mut card(ui, &title, rest);
-        let usual = Layer::new(sound, layer.timbre().clone()).curves.swap_remove(index);
+        // With several anchors the curves hold their rates and levels, so none is the usual one.
+        let usual = match layer.anchors.len() {
+            1 => Layer::new(sound, layer.timbre().clone()).curves.swap_remove(index),
+            _ => layer.curves[index].clone(),
+        };
         ui.horizontal(|ui| buttons(ui, &mut layer.curves[index], usual, colour));
         caption(ui, "Drag a point. Double-click to add one, and right-click one to remove it.");
         let describe: fn(f32) -> String = match control.unit {
-            Unit::Rate => |factor| format!("×{}", Axis::figures(factor)),
+            Unit::Rate | Unit::Share => |factor| format!("×{}", Axis::figures(factor)),
             _ => |factor| format!("{:.0} dB", (20.0 * factor.log10()).round() + 0.0),
         };
         let across = Axis::linear([0.0, 1.0], 0.25, |intensity| format!("{intensity:.2}"));

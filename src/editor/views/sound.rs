@@ -36,14 +36,22 @@ pub fn sound(ui: &mut Ui, scene: &mut Scene, index: usize, live: &Live, session:
     let mut rest = ui.max_rect();
     let mut top = cut_top(&mut rest, MAIN_HEIGHT);
     let parts = parts_of(layer.sound);
+    // A sound's scales stand beside the intensity if there is room, and otherwise in a row below.
+    let mut main = main_slots(layer.sound);
+    let across = |columns: usize| MAIN_MARGIN + columns as f32 * (Size::Small.cell().x + KNOB_GAP);
+    let has_room = top.width() >= across(3) + parts.len() as f32 * PART_WIDTHS[0] + 20.0;
+    let scales: Vec<_> =
+        main.extract_if(.., |(_, control)| !has_room && control.is_scale()).collect();
     if !parts.is_empty() {
         let wanted = parts.len() as f32 * PART_WIDTHS[1] + 20.0;
-        let columns = main_slots(layer.sound).len().div_ceil(2).min(2) as f32;
         let width =
-            wanted.min(top.width() - MAIN_MARGIN - columns * (Size::Small.cell().x + KNOB_GAP));
+            wanted.min(top.width() - across(main.len().div_ceil(2).min(2 + usize::from(has_room))));
         show_parts(&mut card(ui, "", cut_right(&mut top, width)), layer, &parts, &moved);
     }
-    show_main(ui, top, layer, &moved);
+    show_main(ui, top, layer, main, &moved);
+    if !scales.is_empty() {
+        show_scales(ui, cut_top(&mut rest, COMMON_HEIGHT), layer, &scales, &moved);
+    }
     if layer.sound.is_one_shot()
         && show_firing(ui, cut_top(&mut rest, COMMON_HEIGHT), layer, &moved)
     {
@@ -96,11 +104,10 @@ fn main_slots(sound: &'static Sound) -> Vec<Slot> {
     sound.controls().enumerate().filter(is_main).collect()
 }
 
-fn show_main(ui: &mut Ui, rect: Rect, layer: &mut Layer, moved: &[Option<f32>]) {
+fn show_main(ui: &mut Ui, rect: Rect, layer: &mut Layer, main: Vec<Slot>, moved: &[Option<f32>]) {
     let (sound, colour) = (layer.sound, theme::colour_of(layer.sound));
     ui.painter().rect_filled(rect, theme::RADIUS, theme::CARD);
     let mut rest = rect.shrink(10.0);
-    let main = main_slots(sound);
 
     // The first arrangement that fits. The intensity is centred in what it leaves.
     let room = rest.width() - HERO_WIDTH - theme::GAP;
@@ -140,6 +147,15 @@ fn show_main(ui: &mut Ui, rect: Rect, layer: &mut Layer, moved: &[Option<f32>]) 
             }
         });
     });
+}
+
+fn show_scales(ui: &mut Ui, rect: Rect, layer: &mut Layer, scales: &[Slot], moved: &[Option<f32>]) {
+    ui.painter().rect_filled(rect, theme::RADIUS, theme::CARD);
+    let ui = &mut area(ui, "scales", rect.shrink(10.0), Layout::left_to_right(Align::Min));
+    for &(index, control) in scales {
+        let knob = Knob::new(control, theme::colour_of(layer.sound)).moved_to(moved[index]);
+        knob.show(ui, &mut layer.values[index]);
+    }
 }
 
 fn show_parts(ui: &mut Ui, layer: &mut Layer, parts: &[(&str, Vec<Slot>)], moved: &[Option<f32>]) {

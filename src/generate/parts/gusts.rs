@@ -16,6 +16,8 @@ const DEEPEST_GUST: f32 = 0.85;
 /// At gustiness 0.5 this gives the speed a deviation of a quarter of its mean.
 const GUST_DRIVE: f32 = 0.65;
 const DEFAULT_GUST_HZ: f32 = 0.7;
+/// The speeds of the eddies at a resonance's own place, each with its share of the amplitude.
+const LOCAL_EDDIES_HZ: [(f32, f32); 2] = [(1.2, 0.8), (5.0, 0.6)];
 /// For a timbre with no `types`: the broadband rush makes way for the howl and then the whistle.
 const DEFAULT_TYPES_DB: [f32; 3] = [0.0, -4.0, -9.0];
 /// A resonance glides at most this many octaves from one anchor to the next.
@@ -33,6 +35,7 @@ pub struct Wind {
     blend: Blend,
     /// Each at every anchor, with its levels as amplitudes, which morph more evenly than decibels.
     resonances: Vec<Vec<Resonance>>,
+    local_eddies: Vec<[Wander; LOCAL_EDDIES_HZ.len()]>,
     eddies: [Wander; EDDIES.len()],
     /// A ring of past speeds over the mean, one for each frame.
     history: Vec<f32>,
@@ -48,14 +51,19 @@ impl Wind {
         };
         let resonances: Vec<Vec<_>> =
             timbres.iter().map(|it| it.resonances.iter().map(in_amplitude).collect()).collect();
+        let resonances = tracks(
+            &resonances,
+            |a, b| octaves_within(GLIDE_OCTAVES, [a, b].map(|it| it.hz.at(0.5))),
+            |resonance| Resonance { level: Knots::flat(0.0), ..resonance.clone() },
+        );
         Self {
             anchors: timbres.iter().map(|timbre| Airflow::new(timbre.gusts.as_ref())).collect(),
             blend: Blend::default(),
-            resonances: tracks(
-                &resonances,
-                |a, b| octaves_within(GLIDE_OCTAVES, [a, b].map(|it| it.hz.at(0.5))),
-                |resonance| Resonance { level: Knots::flat(0.0), ..resonance.clone() },
-            ),
+            local_eddies: vec![
+                LOCAL_EDDIES_HZ.map(|_| Wander::new(Random::new(0)));
+                resonances.len()
+            ],
+            resonances,
             eddies: EDDIES.map(|_| Wander::new(Random::new(0))),
             history: vec![1.0; (Gusts::LONGEST_DELAY / sizes.long_hop_seconds()) as usize + 2],
             newest: 0,
@@ -68,8 +76,8 @@ impl Wind {
     }
 
     pub fn seed(&mut self, mut random: Random, restarts: bool) {
-        for eddy in &mut self.eddies {
-            if restarts { *eddy = Wander::new(random.fork()) } else { eddy.reseed(random.fork()) }
+        for eddy in self.eddies.iter_mut().chain(self.local_eddies.iter_mut().flatten()) {
+            eddy.seed(random.fork(), restarts);
         }
         self.is_first_frame |= restarts;
     }
@@ -118,15 +126,19 @@ impl Wind {
         self.blend.linear(change).to_power()
     }
 
-    pub fn resonate(&self, context: &mut RenderContext, gain: f32, speed: f32, wind_type: f32) {
-        for track in &self.resonances {
+    pub fn resonate(&mut self, context: &mut RenderContext, gain: f32, speed: f32, wind_type: f32) {
+        for (index, track) in self.resonances.iter().enumerate() {
             let mean =
                 |figure: &dyn Fn(&Resonance) -> f32| self.blend.linear(|at| figure(&track[at]));
             let level = mean(&|it| it.level.at(wind_type));
             if level == 0.0 {
                 continue;
             }
-            let gust = self.gust_before(mean(&|it| it.delay) / context.seconds());
+            let eddies = self.local_eddies[index].iter_mut().zip(LOCAL_EDDIES_HZ);
+            let swirl: f32 =
+                eddies.map(|(eddy, (hz, size))| size * eddy.advance(hz * context.seconds())).sum();
+            let gust = self.gust_before(mean(&|it| it.delay) / context.seconds())
+                * (mean(&|it| it.turbulence) * swirl).exp();
             let amplitude = gain * level * gust.powf(mean(&|it| it.response));
             let stretch = lerp(1.0, speed * gust, mean(&|it| it.glide)).max(0.05);
             let centre_hz = self.blend.ratio(|anchor| track[anchor].hz.at(wind_type)) * stretch;

@@ -56,9 +56,8 @@ pub struct Parts {
     blend: Option<Blend>,
     /// The amplitude of everything but the runoff.
     fade: f32,
-    /// The factors that a sound's controls put on each band's power, and on the events' partials.
+    /// The factors that a sound's controls put on each band's power.
     tint: Bands,
-    pitch: f32,
     sheets: Wander,
     runoff: Option<Box<Runoff>>,
     bed: Bands,
@@ -108,7 +107,6 @@ impl Parts {
             blend: None,
             fade: 1.0,
             tint: Bands::splat(1.0),
-            pitch: 1.0,
             sheets: Wander::new(Random::new(0)),
             runoff: played.contains(&Part::Runoff).then(|| Box::new(Runoff::new(sizes))),
             bed: Bands::ZERO,
@@ -225,9 +223,9 @@ impl Parts {
         self.detail_amount = amount;
     }
 
-    /// Puts a factor on each band's power in the bed and the events, and one on the events' partials.
-    pub fn tint(&mut self, powers: Bands, pitch: f32) {
-        (self.tint, self.pitch) = (powers, pitch);
+    /// Puts a factor on each band's power in the bed and the events.
+    pub fn tint(&mut self, powers: Bands) {
+        self.tint = powers;
     }
 
     /// As [`Self::background`], with its flutter scaled by `depth` and with sheets passing over, whose
@@ -246,22 +244,11 @@ impl Parts {
         sheet
     }
 
-    /// Plays the drips and trickles of surfaces that water reaches at `inflow`. They are as loud
-    /// whatever the intensity, and take their level from the bed and the mean events.
+    /// Plays the drips and trickles of surfaces that water reaches at `inflow`.
     pub fn runoff(&mut self, context: &mut RenderContext, inflow: f32) {
-        /// The rate of events at which they are counted towards that level.
-        const USUAL_RATE: f32 = 200.0;
         let Some(runoff) = &mut self.runoff else { return };
         let populations = self.populations.iter().flat_map(|(_, it)| it);
-        let loudest = (runoff.is_wet() || inflow > 0.0)
-            .then(|| {
-                populations.map(ImpactScheduler::mean_event).max_by(|a, b| a.0.total_cmp(&b.0))
-            })
-            .flatten();
-        let events = loudest.map_or(0.0, |(energy, _)| USUAL_RATE * energy);
-        // A few loud drops would count for far too much.
-        let power = self.bed.sum() + events.min(4.0 * self.bed.sum());
-        runoff.play(context, inflow, power.max(events / USUAL_RATE), loudest.map(|(_, pool)| pool));
+        runoff.play(context, inflow, &self.bed, populations.map(ImpactScheduler::mean_event));
     }
 
     /// Whether its runoff would go on if the intensity fell to 0.
@@ -325,7 +312,7 @@ impl Parts {
         speed: f32,
         wind_type: f32,
     ) {
-        self.wind.iter().for_each(|wind| wind.resonate(context, gain, speed, wind_type));
+        self.wind.iter_mut().for_each(|wind| wind.resonate(context, gain, speed, wind_type));
     }
 
     /// Plays swells at `rate` a second.
@@ -354,7 +341,19 @@ impl Parts {
 
     /// Plays the population called `name`, at `rate` a second.
     pub fn events(&mut self, context: &mut RenderContext, name: &str, rate: f32, gain: f32) {
-        self.play_population(context, name, rate, gain, self.power);
+        self.transposed_events(context, name, rate, gain, 1.0);
+    }
+
+    /// As [`Self::events`], with their partials at `pitch` times their frequencies.
+    pub fn transposed_events(
+        &mut self,
+        context: &mut RenderContext,
+        name: &str,
+        rate: f32,
+        gain: f32,
+        pitch: f32,
+    ) {
+        self.play_population(context, name, rate, [gain, pitch], self.power);
     }
 
     /// As [`Self::events`], for a population that is part of the bed and the swells, and so has
@@ -362,7 +361,7 @@ impl Parts {
     pub fn events_within(&mut self, context: &mut RenderContext, name: &str, rate: f32) {
         // The follower's range is limited, so it gets only the balance between the two.
         let followed = self.played_power * self.highest_gain.powi(2).max(1e-12).recip();
-        self.play_population(context, name, rate, self.highest_gain, followed);
+        self.play_population(context, name, rate, [self.highest_gain, 1.0], followed);
     }
 
     fn play_population(
@@ -370,7 +369,7 @@ impl Parts {
         context: &mut RenderContext,
         name: &str,
         rate: f32,
-        gain: f32,
+        [gain, pitch]: [f32; 2],
         followed: Bands,
     ) {
         let population = self.populations.iter_mut().find(|(known, _)| *known == name);
@@ -378,7 +377,7 @@ impl Parts {
         if let Some((_, Some(impacts))) = population
             && (rate > 0.0 || !impacts.is_idle())
         {
-            impacts.colour(&followed, &self.usual_power, &self.tint, self.pitch);
+            impacts.colour(&followed, &self.usual_power, &self.tint, pitch);
             impacts.play(context, rate, gain * self.fade);
         }
     }

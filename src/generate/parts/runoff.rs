@@ -3,10 +3,10 @@
 //! The surfaces are one store that fills quickly and drains slowly, so the drips outlast the rain.
 
 use super::impacts::{EventFilter, Pool, PreparedImpact, Strike};
-use crate::dsp::Random;
 use crate::dsp::math::{exp2, lerp, lerp_ratio, smoothing};
 use crate::dsp::poisson::{PoissonClock, paced_interval};
 use crate::dsp::wander::Wander;
+use crate::dsp::{Bands, Random, erb};
 use crate::engine::{BandMap, FrameSizes};
 use crate::placement::RenderContext;
 use crate::timbre::{Impact, Partial, Timbre};
@@ -24,8 +24,13 @@ const REGULARITY: f32 = 0.85;
 const JITTER: f32 = 0.2;
 /// A drip has the energy of this many seconds of the rain that the timbre describes.
 const DRIP_SECONDS: f32 = 0.03;
+const LEAST_DRIP_EVENTS: f32 = 4.0;
+/// What lies below this is mostly the place's, and does not count as rain.
+const RUMBLE_HZ: f32 = 700.0;
 /// The share of places at which the drips land in a puddle, and ring a bubble.
-const PUDDLE_SHARE: f32 = 0.5;
+const PUDDLE_SHARE: f32 = 0.35;
+/// A bubble has this share of a drip's energy. All of it is at one pitch, so it stands out as much.
+const BUBBLE_SHARE: f32 = 0.15;
 /// Drips use this loudest share of a pool's impacts.
 const LOUDEST_SHARE: f32 = 0.1;
 /// The bubbles of puddles and trickles have radii of 4 mm down to 0.9 mm.
@@ -35,7 +40,7 @@ const BUBBLES: usize = 12;
 /// share of the rain's power.
 const RUNNING_FLOW: f32 = 0.4;
 const TRICKLE_RATE: f32 = 120.0;
-const TRICKLE_SHARE: f32 = 0.12;
+const TRICKLE_SHARE: f32 = 0.06;
 /// A trickle gurgles: its rate swings by this many octaves, at this speed.
 const GURGLE_OCTAVES: f32 = 1.0;
 const GURGLE_HZ: f32 = 3.0;
@@ -102,20 +107,28 @@ impl Runoff {
         self.flow.is_some_and(|flow| flow > DRY_FLOW)
     }
 
-    /// Plays a frame, with water arriving at `inflow`. `power` is that of the timbre's rain, and
-    /// `surface` holds its drops.
-    pub fn play(
+    /// Plays a frame, with water arriving at `inflow`. The timbre's `bed` and `mean_events` set the
+    /// level, whatever the intensity, and the drips land on the surface whose drops are loudest.
+    pub fn play<'a>(
         &mut self,
         context: &mut RenderContext,
         inflow: f32,
-        power: f32,
-        surface: Option<&Pool>,
+        bed: &Bands,
+        mean_events: impl Iterator<Item = (Bands, &'a Pool)>,
     ) {
         let flow = self.flow.unwrap_or(inflow);
         let time_constant = if inflow > flow { FILL_SECONDS } else { DRAIN_SECONDS };
         let flow = lerp(flow, inflow, smoothing(context.seconds(), time_constant));
         self.flow = Some(flow);
         if self.is_wet() {
+            let heard =
+                |powers: &Bands| powers[erb::position(RUMBLE_HZ) as usize..].iter().sum::<f32>();
+            let loudest = mean_events
+                .map(|(energy, pool)| (heard(&energy), pool))
+                .max_by(|a, b| a.0.total_cmp(&b.0));
+            let (event, surface) = loudest.unzip();
+            // In a timbre that is nearly all drops, a drip is a few times the mean one.
+            let power = heard(bed).max(LEAST_DRIP_EVENTS * event.unwrap_or(0.0) / DRIP_SECONDS);
             self.drip(context, flow, DRIP_SECONDS * power, surface);
             self.run(context, (flow - RUNNING_FLOW) / (1.0 - RUNNING_FLOW), TRICKLE_SHARE * power);
         }
@@ -136,19 +149,24 @@ impl Runoff {
                 let mut traits = identity.named("traits");
                 let energy = energy * exp2(traits.bell() + 0.7 * self.random.bell());
                 let pitch = exp2(0.1 * self.random.bell());
-                let (moment, filter, place) = (wait / span, &self.filter, Some(&*identity));
-                let strike = Strike { energy, moment, pitch, depth_db: DEPTH_DB, filter, place };
                 // Even in a puddle, only some drops trap a bubble.
                 let is_puddle = traits.uniform() < PUDDLE_SHARE;
                 let bubble = &self.bubbles[traits.below(BUBBLES)];
-                let impact = match surface.filter(|_| !is_puddle || self.random.uniform() < 0.4) {
+                let (impact, energy) = match surface
+                    .filter(|_| !is_puddle || self.random.uniform() < 0.4)
+                {
                     Some(Pool { impacts, .. }) => {
                         let depth =
                             LOUDEST_SHARE * lerp(traits.uniform(), self.random.uniform(), 0.2);
-                        &impacts[((1.0 - depth) * (impacts.len() - 1) as f32).round() as usize]
+                        (
+                            &impacts[((1.0 - depth) * (impacts.len() - 1) as f32).round() as usize],
+                            energy,
+                        )
                     }
-                    None => bubble,
+                    None => (bubble, BUBBLE_SHARE * energy),
                 };
+                let (moment, filter, place) = (wait / span, &self.filter, Some(&*identity));
+                let strike = Strike { energy, moment, pitch, depth_db: DEPTH_DB, filter, place };
                 impact.strike(context, &strike, self.random.fork());
             }
             clock.advance(span);

@@ -4,8 +4,7 @@ use serde_json::{Map, Value, json};
 
 use crate::control::{Control, Unit};
 use crate::placement::Common;
-use crate::scene::Globals;
-use crate::scene::globals;
+use crate::scene::{Anchor, Anchors, Globals, globals};
 use crate::sounds::{INTENSITY, SOUNDS, Sound};
 
 pub fn define(schema: &mut Value) {
@@ -28,6 +27,15 @@ fn rule(sound: &Sound) -> Value {
     let alias = Some("intensity").filter(|&it| sound.control(INTENSITY).id != it);
     let ids = sound.controls().map(|control| control.id).chain(alias);
     let curved = sound.controls().filter(|it| it.takes_curve()).map(|control| control.id);
+    let timbre =
+        json!({"properties": {"events": {"propertyNames": only(sound.populations.into())}}});
+    let offset =
+        sound.controls().enumerate().filter(|(index, _)| Anchor::can_offset(sound, *index));
+    let offsets = json!({"propertyNames": only(offset.map(|(_, control)| control.id).collect())});
+    let anchors = match Anchors::check_sound(sound) {
+        Ok(()) => json!({"items": {"properties": {"offsets": offsets, "timbre": timbre}}}),
+        Err(_) => json!(false),
+    };
     json!({
         "if": {"required": ["sound"], "properties": {"sound": {"const": sound.name}}},
         "then": {"properties": {
@@ -37,7 +45,8 @@ fn rule(sound: &Sound) -> Value {
                 "allOf": [{"$ref": "#/definitions/common_controls"}],
             },
             "curves": {"propertyNames": only(curved.collect())},
-            "timbre": {"properties": {"events": {"propertyNames": only(sound.populations.into())}}},
+            "timbre": timbre,
+            "anchors": anchors,
         }},
     })
 }

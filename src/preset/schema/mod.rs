@@ -45,8 +45,9 @@ fn assert_current(
 #[test]
 fn the_preset_schema_is_current() {
     let mut example = fixture("preset-v1");
-    let added = fixture("preset-v1-additions")["layers"][0].take();
-    example["layers"].as_array_mut().unwrap().push(added);
+    let added =
+        ["preset-v1-additions", "preset-v1-anchors"].map(|it| fixture(it)["layers"][0].take());
+    example["layers"].as_array_mut().unwrap().extend(added);
     assert_current("preset", example, |text| Preset::from_json(text).map(drop), controls::define);
 }
 

@@ -84,9 +84,9 @@ impl ImpactScheduler {
         self.pools.set_blend(blend);
     }
 
-    /// The energy of the mean event, and the pool that counts most.
-    pub fn mean_event(&self) -> (f32, &Pool) {
-        let energy = self.pools.presence * self.pools.mean_spectrum().sum();
+    /// The energy of the mean event by band, and the pool that counts most.
+    pub fn mean_event(&self) -> (Bands, &Pool) {
+        let energy = self.pools.mean_spectrum() * self.pools.presence;
         (energy, &self.pools.all()[self.pools.blend.nearest()])
     }
 
@@ -175,10 +175,10 @@ impl ImpactScheduler {
 
     /// Fills the tails as if `events` mean events had always come in each frame.
     fn settle_tails(&mut self, events: f32) {
-        let (mut mean, energy) = (Tail::default(), self.pools.mean_spectrum().sum());
+        let (mut mean, energy) = (Tail::default(), self.pools.mean_loudness());
         for (index, pool) in self.pools.all().iter().enumerate() {
             let share = self.pools.blend.weight(index) * pool.density.drawn_energy();
-            let count = events * share * energy / pool.mean_spectrum.sum().max(1e-30);
+            let count = events * share * energy / pool.mean_loudness;
             mean.add(&pool.mean_tail, &(pool.tint * count));
         }
         self.tails.settle(&mean);

@@ -22,6 +22,8 @@ pub struct Pool {
     /// The tail of the mean event, and the energy of all its parts.
     pub mean_tail: Tail,
     pub mean_spectrum: Bands,
+    /// The mean of its loudness density, as an energy.
+    pub mean_loudness: f32,
     pub max_distinct_rate: f32,
     /// The factors on its power that give it the colour of the blend.
     pub tint: Bands,
@@ -47,6 +49,7 @@ impl Pool {
         let mean_cost =
             impacts.iter().map(PreparedImpact::cost).sum::<f32>() / impacts.len() as f32;
         Self {
+            mean_loudness: density.mean_energy().max(1e-30),
             density: ArrivingLoudness::new(density, |index| impacts[index].energy()),
             impacts,
             cluster: population.cluster,
@@ -59,10 +62,5 @@ impl Pool {
             tint: Bands::splat(1.0),
             filter: EventFilter::new(sizes),
         }
-    }
-
-    /// The share of the mean event's energy in each band.
-    pub fn colour(&self) -> Bands {
-        self.mean_spectrum * self.mean_spectrum.sum().max(f32::MIN_POSITIVE).recip()
     }
 }

@@ -25,6 +25,8 @@ pub struct Pools {
     pub presence: f32,
     /// The factor on each energy that makes up for densities of unlike shape.
     make_up: f32,
+    /// What the tints cannot give the mean event, in each band. It is folded into the bed.
+    shortfall: Bands,
     pub cluster: Cluster,
     pub max_distinct_rate: f32,
     pub detune: f32,
@@ -49,6 +51,7 @@ impl Pools {
             blend: Blend::default(),
             presence: 0.0,
             make_up: 1.0,
+            shortfall: Bands::ZERO,
             max_distinct_rate: 0.0,
             detune: 0.0,
         })
@@ -71,17 +74,21 @@ impl Pools {
         };
         self.detune = self.linear(|pool| pool.detune);
         self.max_distinct_rate = self.linear(|pool| pool.max_distinct_rate.recip()).recip();
+        self.shortfall = Bands::ZERO;
         if !blend.is_between() {
             (self.make_up, self.pools[lower].tint) = (1.0, Bands::splat(1.0));
             return;
         }
         // This is exact for log-normal densities, and halfway for any.
         self.make_up = self.overlaps[lower].powf(-4.0 * blend.share * (1.0 - blend.share));
-        let colour = blend.spectrum(|index| self.pools[index].colour());
-        for pool in &mut self.pools[lower..=upper] {
-            let own = pool.colour();
-            let tint = colour.zip(&own, |wanted, own| (wanted / own).min(MAX_TINT));
-            pool.tint = tint * (tint * own).sum().max(1e-6).recip();
+        let wanted = self.mean_spectrum();
+        let drawn_energy = self.mean_loudness();
+        for index in [lower, upper] {
+            let pool = &mut self.pools[index];
+            let own = pool.mean_spectrum * (drawn_energy / pool.mean_loudness);
+            pool.tint = wanted.zip(&own, |wanted, own| (wanted / own).min(MAX_TINT));
+            let missing = wanted.zip(&(own * pool.tint), |wanted, given| (wanted - given).max(0.0));
+            self.shortfall += missing * blend.weight(index);
         }
     }
 
@@ -99,17 +106,24 @@ impl Pools {
         &mut self.pools[self.blend.lower..=self.blend.upper]
     }
 
+    /// The mean of the energies that [`Self::draw`] gives.
+    pub fn mean_loudness(&self) -> f32 {
+        self.blend.ratio(|index| self.pools[index].mean_loudness)
+    }
+
     /// The energy of the mean event in each band.
     pub fn mean_spectrum(&self) -> Bands {
         self.blended_energy(|pool| pool.mean_spectrum)
     }
 
-    /// The energy of the events that are not drawn, for each event that the rate asks for.
+    /// The energy that no drawn event holds, for each event that the rate asks for.
     pub fn folded_spectrum(&self) -> Option<Bands> {
-        self.pools[self.blend.lower].density.folded_spectrum()?;
-        Some(
-            self.blended_energy(|pool| pool.density.folded_spectrum().copied().unwrap_or_default()),
-        )
+        let lower = &self.pools[self.blend.lower].density;
+        if lower.folded_spectrum().is_none() {
+            return self.blend.is_between().then_some(self.shortfall);
+        }
+        let folded = |pool: &Pool| pool.density.folded_spectrum().copied().unwrap_or_default();
+        Some(self.blended_energy(folded) + self.shortfall * lower.drawn_energy())
     }
 
     /// The energy of an event of this rarity, the pool that is to play it, and the impact's index.
