@@ -1,5 +1,6 @@
 //! What playing costs, as ratios within one run. `cargo xtask bench` runs it.
 
+mod anchors;
 mod blocks;
 mod bodies;
 mod footprint;
@@ -100,13 +101,14 @@ fn run() -> Result<()> {
         }
     };
     println!("At {RATE} Hz in blocks of {BLOCK}, best of {RUNS}");
-    let tables: [(&str, &dyn Fn() -> Result<()>); 7] = [
+    let tables: [(&str, &dyn Fn() -> Result<()>); 8] = [
         // First, while the shared tables are still to be built.
         ("footprint", &footprint::print),
         ("peer", &|| against_peer(peer()?)),
         ("floor", &against_floor),
         ("two-stage", &two_stage::print),
         ("scaling", &scaling::print),
+        ("anchors", &anchors::print),
         ("blocks", &blocks::print),
         ("bodies", &bodies::print),
     ];

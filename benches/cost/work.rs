@@ -38,6 +38,8 @@ pub struct Work {
     settings: Vec<(Param, f32)>,
     /// Whether the listener turns all the while, which moves every source.
     turns: bool,
+    /// A parameter that goes from one value to another and back, in this many seconds each way.
+    sweep: Option<(Param, [f32; 2], f32)>,
 }
 
 impl Work {
@@ -58,7 +60,13 @@ impl Work {
     }
 
     fn of(preset: &Preset) -> Self {
-        Self { scene: preset.scene(), layout: Layout::Stereo, settings: Vec::new(), turns: false }
+        Self {
+            scene: preset.scene(),
+            layout: Layout::Stereo,
+            settings: Vec::new(),
+            turns: false,
+            sweep: None,
+        }
     }
 
     pub fn played_in(self, layout: Layout) -> Self {
@@ -67,6 +75,10 @@ impl Work {
 
     pub fn turning(self) -> Self {
         Self { turns: true, ..self }
+    }
+
+    pub fn sweeping(self, id: &str, ends: [f32; 2], seconds: f32) -> Result<Self> {
+        Ok(Self { sweep: Some((Param::find(id)?, ends, seconds)), ..self })
     }
 
     pub fn with(mut self, settings: &[(&str, f32)]) -> Result<Self> {
@@ -89,6 +101,10 @@ impl Work {
             Ok(move |block| {
                 if self.turns {
                     synth.set(yaw, (block % 720) as f32 / 2.0 - 180.0);
+                }
+                if let Some((param, [from, to], seconds)) = self.sweep {
+                    let turns = block as f32 / BLOCKS_PER_SECOND as f32 / seconds;
+                    synth.set(param, from + (to - from) * (turns % 2.0 - 1.0).abs());
                 }
                 synth.process(black_box(&mut channels));
             })

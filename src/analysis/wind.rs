@@ -37,9 +37,9 @@ struct Voice {
 /// others sound in the stronger gusts, one after another. Held together they would make a chord.
 #[rustfmt::skip]
 const VOICES: [Voice; 3] = [
-    Voice { hz: [310.0, 660.0], level_db: [-4.0, -13.0], width_hz: [120.0, 0.0], skirt_hz: [170.0, 70.0], response: 2.5, delay: 0.0 },
-    Voice { hz: [480.0, 800.0], level_db: [-9.0, -14.0], width_hz: [20.0, 0.0], skirt_hz: [110.0, 80.0], response: 3.0, delay: 0.7 },
-    Voice { hz: [700.0, 1250.0], level_db: [-15.0, -20.0], width_hz: [10.0, 0.0], skirt_hz: [90.0, 100.0], response: 3.5, delay: 1.5 },
+    Voice { hz: [310.0, 660.0], level_db: [-4.0, -10.0], width_hz: [120.0, 0.0], skirt_hz: [170.0, 28.0], response: 2.5, delay: 0.0 },
+    Voice { hz: [480.0, 800.0], level_db: [-9.0, -11.0], width_hz: [20.0, 0.0], skirt_hz: [110.0, 32.0], response: 3.0, delay: 0.7 },
+    Voice { hz: [700.0, 1250.0], level_db: [-15.0, -17.0], width_hz: [10.0, 0.0], skirt_hz: [90.0, 40.0], response: 3.5, delay: 1.5 },
 ];
 /// Together they make the pitch waver by 7%, as in those winds. A smooth glide sounds like a siren.
 const VOICE_GLIDE: f32 = 0.6;

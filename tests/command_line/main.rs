@@ -4,6 +4,7 @@ mod analyze;
 mod bake;
 mod delivery;
 mod files;
+mod lane;
 mod layouts;
 mod likeness;
 mod lists;

@@ -34,15 +34,16 @@ fn play_at(preset: &Preset, intensity: f32, layout: Layout, seconds: f64) -> Aud
 }
 
 /// Two factory presets of each fitted kind, which between them have every part.
-const PAIRS: [(&str, [&str; 2]); 8] = [
-    ("rain", ["rain-last-drops", "rain-heavy"]),
-    ("fire", ["hearth", "fire-roaring"]),
+const PAIRS: [(&str, [&str; 2]); 9] = [
+    ("rain", ["rain-pattering", "rain-fine"]),
+    ("fire", ["fire-sizzling", "fire-roaring"]),
     ("wind", ["wind-in-trees", "wind-howling"]),
     ("stream", ["brook", "waterfall"]),
-    ("waves", ["waves", "waves"]),
-    ("machine", ["machine", "machine"]),
-    ("insects", ["insects", "insects"]),
-    ("grains", ["grains", "grains"]),
+    ("waves", ["waves-lapping", "surf"]),
+    ("thunder", ["thunder-distant", "thunderclap"]),
+    ("machine", ["aquarium-pump", "steam-train"]),
+    ("insects", ["crickets", "cicadas"]),
+    ("grains", ["flock", "bubbling-pot"]),
 ];
 
 fn morph(sound: &str, [low, high]: [&str; 2]) -> Preset {

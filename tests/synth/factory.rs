@@ -35,7 +35,8 @@ fn fitted_presets_are_credited_tagged_small_and_matched_in_loudness_with_headroo
         let name = preset.name();
         assert!(!preset.tags().is_empty() && !preset.description().is_empty(), "{name}");
         assert!(preset.credits().iter().any(|credit| credit.contains("http")), "{name}");
-        assert!(preset.to_json().len() < 256 * 1024, "{name}");
+        let anchors = layers(&preset)[0]["anchors"].as_array().map_or(1, Vec::len);
+        assert!(preset.to_json().len() < anchors * 256 * 1024, "{name}");
 
         let (loudness, peak) = loudness(&Rig::stereo(&preset).play(60.0));
         assert!((loudness + 32.0).abs() < 1.0, "{name} plays at {loudness} LUFS");
@@ -56,8 +57,20 @@ fn a_sounds_own_preset_has_its_default_controls() {
 
 #[test]
 fn rain_has_a_hundred_kinds_of_drop_on_each_surface() {
-    let layer = &layers(&Preset::factory("rain").unwrap())[0];
+    let layer = &layers(&Preset::factory("rain").unwrap())[0]["anchors"][1];
     for surface in ["water", "solids", "leaves"] {
         assert!(layer["timbre"]["events"][surface]["impacts"].as_array().unwrap().len() >= 100);
     }
+}
+
+#[test]
+fn the_rain_changes_colour_along_its_lane() {
+    let [light, heavy] = [0.2, 0.9].map(|intensity| {
+        let mut rig = Rig::mono(&Preset::factory("rain").unwrap());
+        rig.set("rain_intensity", intensity).play(0.3);
+        crate::spectrum::octave_levels(&rig.play(5.0).0[0], 48_000)
+    });
+    let changes: Vec<f64> = (0..7).map(|octave| heavy[octave] - light[octave]).collect();
+    let mean = changes.iter().sum::<f64>() / 7.0;
+    assert!((changes.iter().map(|it| (it - mean).powi(2)).sum::<f64>() / 7.0).sqrt() > 2.0);
 }

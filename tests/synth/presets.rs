@@ -6,7 +6,7 @@ use squall::{Param, Preset};
 use crate::audio::CEILING;
 use crate::rig::Rig;
 use crate::script::Dice;
-use crate::timbres::{ADDED_KEYS, EVERY_KEY};
+use crate::timbres::{ADDED_KEYS, ANCHOR_KEYS, EVERY_KEY};
 
 /// The JSON pointer to every value inside `value`.
 fn pointers(value: &Value) -> Vec<String> {
@@ -26,9 +26,10 @@ fn pointers(value: &Value) -> Vec<String> {
 
 /// The released fixture, with the layers that hold the keys added since.
 fn fixture() -> Value {
-    let [mut file, added] =
-        [EVERY_KEY, ADDED_KEYS].map(|it| serde_json::from_str::<Value>(it).unwrap());
-    file["layers"].as_array_mut().unwrap().extend(added["layers"].as_array().unwrap().clone());
+    let mut file: Value = EVERY_KEY.parse().unwrap();
+    for added in [ADDED_KEYS, ANCHOR_KEYS].map(|text| text.parse::<Value>().unwrap()) {
+        file["layers"].as_array_mut().unwrap().extend(added["layers"].as_array().unwrap().clone());
+    }
     file
 }
 

@@ -61,7 +61,7 @@ fn wet_surfaces_drip_on_after_the_rain_and_then_dry() {
     let (mut rig, raining) = stop(1.0);
     let [soon, later] = [(); 2].map(|()| rig.play(10.0).level_db());
     assert!(
-        raining > soon && soon > raining - 12.0 && soon > later + 2.0,
+        raining > soon && soon > raining - 18.0 && soon > later + 2.0,
         "{raining}, {soon}, {later}"
     );
     // The flow falls to a fiftieth in four time constants of 10 s.

@@ -20,6 +20,9 @@ pub fn added_keys() -> Preset {
     Preset::from_json(ADDED_KEYS).unwrap()
 }
 
+/// Holds anchors, and the keys and controls that came with them.
+pub const ANCHOR_KEYS: &str = include_str!("../fixtures/preset-v1-anchors.json");
+
 pub fn preset(layers: &[Value]) -> Preset {
     Preset::from_json(&json!({ "version": 1, "layers": layers }).to_string()).unwrap()
 }

@@ -1,5 +1,6 @@
 //! The editor driven as a user would, against a playing plugin and a host that answers late.
 
+mod anchors;
 mod audio;
 mod controls;
 mod edits;

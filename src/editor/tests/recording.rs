@@ -41,6 +41,10 @@ fn a_region_is_analyzed_compared_and_kept() {
     rig.click("Add as a layer");
     assert!(rig.shows("Layer hiss") && (rig.listen(1.0) - level).abs() < 1.5);
     rig.click("Recording");
+    rig.click("Add as an anchor");
+    rig.settle();
+    assert_eq!(rig.session.preset().scene.layers[0].anchors.len(), 2);
+    rig.click("Recording");
     let before = rig.session.preset();
     rig.click("Save as a preset…");
     rig.click("Cancel");

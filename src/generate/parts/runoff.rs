@@ -23,14 +23,14 @@ const DRIP_HZ: [f32; 2] = [0.35, 2.6];
 const REGULARITY: f32 = 0.85;
 const JITTER: f32 = 0.2;
 /// A drip has the energy of this many seconds of the rain that the timbre describes.
-const DRIP_SECONDS: f32 = 0.03;
+const DRIP_SECONDS: f32 = 0.012;
 const LEAST_DRIP_EVENTS: f32 = 4.0;
 /// What lies below this is mostly the place's, and does not count as rain.
 const RUMBLE_HZ: f32 = 700.0;
 /// The share of places at which the drips land in a puddle, and ring a bubble.
 const PUDDLE_SHARE: f32 = 0.35;
 /// A bubble has this share of a drip's energy. All of it is at one pitch, so it stands out as much.
-const BUBBLE_SHARE: f32 = 0.15;
+const BUBBLE_SHARE: f32 = 0.3;
 /// Drips use this loudest share of a pool's impacts.
 const LOUDEST_SHARE: f32 = 0.1;
 /// The bubbles of puddles and trickles have radii of 4 mm down to 0.9 mm.
@@ -147,7 +147,7 @@ impl Runoff {
             while let Some(wait) = clock.next_within(span) {
                 clock.schedule(paced_interval(&mut self.random, REGULARITY, JITTER).max(0.1));
                 let mut traits = identity.named("traits");
-                let energy = energy * exp2(traits.bell() + 0.7 * self.random.bell());
+                let energy = energy * exp2(traits.bipolar() + self.random.bipolar());
                 let pitch = exp2(0.1 * self.random.bell());
                 // Even in a puddle, only some drops trap a bubble.
                 let is_puddle = traits.uniform() < PUDDLE_SHARE;
