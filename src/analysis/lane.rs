@@ -20,8 +20,8 @@ use crate::{Error, Preset, Scene};
 
 /// Where the anchors go unless they are placed. Two leave more room at the ends.
 const PLACES: [&[f32]; 2] = [&[0.25, 0.8], &[0.15, 0.5, 0.9]];
-/// Each anchor is heard for this long in the comparison.
-const COMPARED_SECONDS: f32 = 4.0;
+/// The anchors share this long in the comparison, which is what its picture shows.
+const COMPARED_SECONDS: f32 = 10.0;
 const RANKING_SECONDS: usize = 10;
 
 /// What an anchor is made from.
@@ -228,7 +228,7 @@ fn join(placed: &[(f32, Fitted)], progress: Progress) -> Result<Layer, Error> {
 
 /// A few seconds of each source, at the level of `lane` at its anchor, and of the lane there.
 fn compare(placed: &[(f32, Fitted)], lane: &Layer) -> Result<[Clip; 2], Error> {
-    let length = (COMPARED_SECONDS * AUDITION_RATE as f32) as usize;
+    let length = (COMPARED_SECONDS * AUDITION_RATE as f32) as usize / placed.len();
     let mut clips = [(); 2].map(|()| Clip { samples: Vec::new(), rate: AUDITION_RATE });
     for (at, one) in placed {
         let mut at_anchor = lane.clone();
