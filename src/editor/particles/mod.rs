@@ -84,7 +84,9 @@ impl Particles {
         // The flames of a wide fire gather in its middle, or they would be a wall.
         let heart = whole.part(0.0).part(0.0).part(0.0).part(0.0).part(0.0);
         let Signals { intensity, energy, spawn_rate, swell, onsets, .. } = activity.signals;
-        let shown = |(share, most): (f32, f32)| (share * spawn_rate).min(most);
+        // A fitted drizzle has nearly as many events as a downpour, most of them too faint to hear.
+        let heard_rate = spawn_rate * (2.0 * intensity).powi(2).min(1.0);
+        let shown = |(share, most): (f32, f32)| (share * heard_rate).min(most);
         let flame = energy.powf(0.25).min(2.0);
         let emitters: &[_] = match layer.sound.name {
             "rain" => &[(Kind::Drop, whole, shown(STREAKS), 0.7 + 0.6 * intensity)],
