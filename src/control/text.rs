@@ -14,6 +14,9 @@ impl Control {
             Unit::Choice(names) => names.iter().position(|name| *name == bare).map(|at| at as f32),
             Unit::Gain => [SILENT, "-inf"].contains(&bare).then_some(self.min),
             Unit::Share => bare.strip_suffix('%').and_then(number).map(|percent| percent / 100.0),
+            Unit::Bearing => [("l", 1.0), ("r", -1.0)].into_iter().find_map(|(side, sign)| {
+                Some(sign * number(bare.strip_suffix(side)?.trim().trim_end_matches('°'))?)
+            }),
             Unit::Seconds => bare.strip_suffix('m').and_then(number).map(|ms| ms / 1000.0),
             _ => None,
         };

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use egui::{Align, Layout, Rect, Ui, vec2};
 
 use super::document::{Document, Host};
+use super::export::Exporter;
 use super::live::Live;
 use super::presets::{Browser, Folder};
 use super::recording::{Keep, Recorder};
@@ -30,6 +31,7 @@ pub struct App {
     pub live: Live,
     pub browser: Browser,
     pub recorder: Recorder,
+    pub exporter: Exporter,
     status: Status,
     view: View,
     /// The index of the layer that the views show.
@@ -52,6 +54,7 @@ impl App {
             live: Live::default(),
             browser: Browser::new(folder),
             recorder: Recorder::default(),
+            exporter: Exporter::default(),
             status: Status::default(),
             view: View::Sound,
             selected: 0,
@@ -86,12 +89,13 @@ impl App {
         let top = cut_top(&mut rest, HEADER_HEIGHT);
         let (rest, foot) = rest.split_top_bottom_at_y(rest.bottom() - STATUS_HEIGHT);
         let mut rest = rest.shrink2(vec2(theme::GAP, 0.0));
-        let Self { document, browser, live, status, view, selected, .. } = self;
-        header::show(ui, top, document, browser, live, status, view);
+        let Self { document, browser, exporter, live, status, view, selected, .. } = self;
+        header::show(ui, top, document, (browser, exporter), live, status, view);
         layers::show(ui, cut_left(&mut rest, LAYERS_WIDTH), &mut document.preset, selected, live);
         views::tabs(ui, cut_top(&mut rest, TABS_HEIGHT), view);
         self.show_view(ui, rest);
         self.browser.show_dialog(ui, &mut self.document, &mut self.status);
+        self.exporter.show(ui, &self.document.preset, &self.session, &mut self.status);
         if self.view != View::Recording {
             self.recorder.stop(&self.session);
         }
@@ -128,16 +132,16 @@ impl App {
             View::Presets => self.browser.show(ui, document, status),
             View::Output => self.output.show(ui, scene, session, status),
             View::Recording => match self.recorder.show(ui, session, live, status, takes_anchor) {
-                Some(Keep::AsLayers(layers)) => {
+                Some(Keep::Layers(layers)) => {
                     *selected = scene.layers.len();
                     scene.layers.extend(layers);
                     self.view = View::Sound;
                 }
-                Some(Keep::AsAnchor(source)) => {
+                Some(Keep::Anchor(source)) => {
                     self.anchors.add(&mut scene.layers[*selected], *selected, &source);
                     self.view = View::Timbre;
                 }
-                Some(Keep::AsPreset(preset)) => {
+                Some(Keep::Preset(preset)) => {
                     self.browser.ask_to_save(&document.preset, Some(preset))
                 }
                 None => {}

@@ -6,7 +6,7 @@
 use std::sync::Arc;
 
 use super::history::History;
-use crate::scene::Layer;
+use crate::scene::{Globals, Layer};
 use crate::session::Session;
 use crate::synth::Tweak;
 use crate::{Error, Param, Preset};
@@ -15,6 +15,8 @@ use crate::{Error, Param, Preset};
 const REBUILD_SECONDS: f64 = 0.2;
 /// A host keeps values as 0 to 1, and gives them back this far off, as a share of their range.
 const HOST_ROUNDING: f32 = 2e-6;
+
+const MASTER: usize = Globals::INDEX.master_gain;
 
 /// Where parameter changes go, so that automation records them.
 pub trait Host {
@@ -33,6 +35,8 @@ pub struct Document {
     saved: Preset,
     /// The value of `saved` before a load that is not yet in the history.
     saved_before: Option<Preset>,
+    /// The master level that the last preset brought. Any other is the user's own.
+    preset_master: f32,
     /// Each lane as it was last read. A change reaches a lane some time after it is sent.
     lanes: Vec<f32>,
     /// How many states the host had loaded when the preset was read.
@@ -55,8 +59,10 @@ impl Document {
         let lanes: Vec<f32> = Param::all().map(|param| session.value(param)).collect();
         let mut preset = session.preset();
         instance_params().for_each(|param| write(&mut preset, param, lanes[param.index()]));
+        let original = Preset::factory(&preset.name).ok();
         Self {
             session,
+            preset_master: original.map_or(0.0, |it| it.scene.globals[MASTER]),
             sent: preset.clone(),
             saved: preset.clone(),
             saved_before: None,
@@ -160,11 +166,24 @@ impl Document {
         }
     }
 
-    /// Puts `preset` in place of the present one, as a step that can be undone.
+    /// Puts `preset` in place of the present one, as a step that can be undone. Once the user has
+    /// set the master level, it stays where it is.
     pub fn load(&mut self, mut preset: Preset) {
         instance_params().for_each(|param| write(&mut preset, param, self.preset.value(param)));
+        match self.preset.scene.globals[MASTER] {
+            own if own != self.preset_master => preset.scene.globals[MASTER] = own,
+            _ => self.preset_master = preset.scene.globals[MASTER],
+        }
         self.saved_before.get_or_insert(std::mem::replace(&mut self.saved, preset.clone()));
         (self.preset, self.is_audition) = (preset, true);
+    }
+
+    /// As [`Self::load`], for a preset that is in no file. Returns whether anything changed.
+    pub fn paste(&mut self, preset: Preset) -> bool {
+        let (saved, before) = (self.saved.clone(), self.preset.clone());
+        self.load(preset);
+        self.saved = saved;
+        self.preset != before
     }
 
     pub fn is_modified(&self) -> bool {

@@ -1,8 +1,9 @@
-//! The top bar: the preset's name, undo, and the master level.
+//! The top bar: the preset's name, undo, the export, and the master level.
 
 use egui::{Align, Align2, Button, FontId, Layout, Rect, Role, Ui, vec2};
 
 use super::document::Document;
+use super::export::Exporter;
 use super::live::Live;
 use super::presets::Browser;
 use super::status::Status;
@@ -15,14 +16,14 @@ pub fn show(
     ui: &mut Ui,
     rect: Rect,
     document: &mut Document,
-    browser: &mut Browser,
+    (browser, exporter): (&mut Browser, &mut Exporter),
     live: &Live,
     status: &mut Status,
     view: &mut View,
 ) {
     ui.painter().rect_filled(rect, 0.0, theme::CARD);
     let mut rest = rect.shrink(theme::GAP);
-    logo(ui, cut_left(&mut rest, 204.0));
+    logo(ui, cut_left(&mut rest, if rect.width() < 1000.0 { 160.0 } else { 204.0 }));
     master(
         ui,
         cut_right(&mut rest, 170.0),
@@ -38,9 +39,9 @@ pub fn show(
             browser.step(step, document, status);
         }
     }
-    let title = Some(document.preset.name()).filter(|it| !it.is_empty()).unwrap_or("Untitled");
-    let title = format!("{title}{}", if document.is_modified() { " *" } else { "" });
-    let size = vec2((ui.available_width() - 200.0).clamp(80.0, 320.0), theme::ROW_HEIGHT);
+    let title =
+        format!("{}{}", document.preset.title(), if document.is_modified() { " *" } else { "" });
+    let size = vec2((ui.available_width() - 296.0).clamp(80.0, 320.0), theme::ROW_HEIGHT);
     let preset = ui.add_sized(size, Button::new(title).fill(theme::WELL).truncate());
     name(&preset, Role::Button, "Browse presets");
     if preset.on_hover_text("Browse presets").clicked() {
@@ -55,6 +56,25 @@ pub fn show(
     }
     if ui.add_enabled(document.history().can_redo(), Button::new("Redo")).clicked() {
         document.redo();
+    }
+    ui.add_space(theme::GAP);
+    match &exporter.job {
+        Some(job) => {
+            let button = ui.button(format!("Stop at {:.0}%", 100.0 * job.progress()));
+            name(&button, Role::Button, "Stop exporting");
+            let done = button.rect.with_min_y(button.rect.bottom() - 3.0);
+            ui.painter().rect_filled(
+                done.with_max_x(done.left() + job.progress() * done.width()),
+                1.0,
+                theme::ACCENT,
+            );
+            if button.on_hover_text("The unfinished file is removed").clicked() {
+                job.cancel();
+                status.say("The export was stopped");
+            }
+        }
+        None if ui.button("Export audio").clicked() => exporter.ask(&document.preset),
+        None => {}
     }
 }
 
@@ -77,7 +97,9 @@ fn master(ui: &Ui, rect: Rect, gain: &mut f32, live: &Live) {
     painter.text(inner.right_top(), Align2::RIGHT_TOP, value, theme::small(), theme::TEXT);
     let track = rect.with_min_y(rect.top() + 11.0).with_max_y(rect.bottom() - 5.0);
     fader(ui, track, "Master level", control, theme::ACCENT, gain);
-    let peak = live.peaks.into_iter().fold(f32::MIN, f32::max);
-    let bar = inner.with_min_y(rect.bottom() - 2.0).with_max_y(rect.bottom() + 1.0);
-    meter(painter, bar, peak, theme::DIM);
+    // One bar for each side.
+    for (side, peak) in live.peaks.into_iter().enumerate() {
+        let top = rect.bottom() - 3.0 + 3.0 * side as f32;
+        meter(painter, inner.with_min_y(top).with_max_y(top + 2.0), peak, theme::DIM);
+    }
 }

@@ -8,6 +8,7 @@
 mod app;
 mod closing;
 mod document;
+mod export;
 mod header;
 mod history;
 mod host_keys;

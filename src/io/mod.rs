@@ -10,10 +10,10 @@
 
 mod atomic;
 mod automation;
-#[cfg(feature = "cli")]
+#[cfg(any(feature = "cli", feature = "editor"))]
 mod delivery;
 mod load;
-#[cfg(any(feature = "cli", fuzzing))]
+#[cfg(any(feature = "cli", feature = "editor", fuzzing))]
 mod midi;
 #[cfg(feature = "plugin")]
 pub mod osc;
@@ -25,12 +25,12 @@ mod wav;
 
 pub use atomic::{AtomicFile, is_standard_output, refuse_to_overwrite};
 pub use automation::Automation;
-#[cfg(feature = "cli")]
-pub use delivery::{Mix, Report, Score};
+#[cfg(any(feature = "cli", feature = "editor"))]
+pub use delivery::{Delivery, DeliveryReport, Inputs, Level, Recipe, Score};
 pub use load::{load_field, load_hrtf, load_speakers, load_world};
-#[cfg(any(feature = "cli", fuzzing))]
+#[cfg(any(feature = "cli", feature = "editor", fuzzing))]
 pub use midi::Notes;
-pub use preset_file::{load_preset, save_preset};
+pub use preset_file::{load_preset, save_preset, user_preset_folder};
 #[cfg(feature = "analysis")]
 pub use recording::Recording;
 pub use wav::{Encoding, WavFormat, WavWriter};

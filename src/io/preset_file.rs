@@ -1,10 +1,16 @@
 //! Presets on disk.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use super::AtomicFile;
 use super::text::{MAX_MEGABYTES, read_text};
 use crate::{Error, Preset};
+
+/// Where this platform keeps the user's presets. `None` for a user who has no home folder.
+pub fn user_preset_folder() -> Option<PathBuf> {
+    let folders = directories::ProjectDirs::from("", "", "Squall")?;
+    Some(folders.data_dir().join("presets"))
+}
 
 /// Reads and validates a preset file.
 pub fn load_preset(path: &Path) -> Result<Preset, Error> {

@@ -28,6 +28,35 @@ pub struct Preset {
     pub(crate) scene: Scene,
 }
 
+#[cfg(any(feature = "cli", feature = "editor"))]
+impl Preset {
+    /// A name such as `rain-on-tent` as "Rain on Tent". One with capitals or spaces stays as it is.
+    pub(crate) fn title_of(name: &str) -> String {
+        const SMALL_WORDS: [&str; 8] = ["a", "and", "behind", "from", "in", "of", "on", "to"];
+        if name.contains(|letter: char| letter.is_uppercase() || letter.is_whitespace()) {
+            return name.into();
+        }
+        let word = |(index, word): (usize, &str)| match word.chars().next() {
+            Some(first) if index == 0 || !SMALL_WORDS.contains(&word) => {
+                format!("{}{}", first.to_uppercase(), &word[first.len_utf8()..])
+            }
+            _ => word.into(),
+        };
+        Vec::from_iter(name.split('-').enumerate().map(word)).join(" ")
+    }
+
+    pub(crate) fn title(&self) -> String {
+        if self.name.is_empty() { "Untitled".into() } else { Self::title_of(&self.name) }
+    }
+
+    /// What takes it from light to heavy: its first macro, or else its first layer's intensity.
+    pub(crate) fn main_param(&self) -> Option<Param> {
+        let sound = self.scene.layers.first()?.sound;
+        let intensity = || Param::all().find(|param| param.sound() == Some(sound));
+        self.macros().next().map(|(param, _)| param).or_else(intensity)
+    }
+}
+
 impl Preset {
     /// Reads and validates a preset. The error names the place and the cause.
     pub fn from_json(text: &str) -> Result<Self, Error> {

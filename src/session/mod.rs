@@ -39,7 +39,6 @@ pub use connection::AudioEnds;
 pub use lane::Lane;
 #[cfg(feature = "app")]
 pub use osc::INITIAL_OSC_SETTINGS;
-pub use presets::user_preset_folder;
 #[cfg(feature = "editor")]
 pub use {
     editing::Bus,

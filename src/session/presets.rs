@@ -1,15 +1,7 @@
-//! Where the user's presets are, and the loading of a preset that the host has chosen.
-
-use std::path::PathBuf;
+//! The loading of a preset that the host has chosen.
 
 use super::Session;
 use crate::{Error, Param, Preset};
-
-/// Where this platform keeps the user's presets. `None` for a user who has no home folder.
-pub fn user_preset_folder() -> Option<PathBuf> {
-    let folders = directories::ProjectDirs::from("", "", "Squall")?;
-    Some(folders.data_dir().join("presets"))
-}
 
 impl Session {
     /// Crossfades to `preset`. The lanes that presets do not store stay as they are, and the caller

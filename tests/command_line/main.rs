@@ -10,6 +10,7 @@ mod likeness;
 mod lists;
 #[cfg(unix)]
 mod long_renders;
+mod metadata;
 mod mistakes;
 mod recordings;
 mod render;

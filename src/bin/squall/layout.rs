@@ -20,9 +20,11 @@ pub struct Options {
 
 impl Options {
     /// `mode` is the value that `output_mode` was set to, which is another way to name the layout.
-    pub fn output(&self, mode: Option<f32>) -> Result<Output, Error> {
+    /// With neither, it is the `usual` one, or else stereo.
+    pub fn output(&self, mode: Option<f32>, usual: Option<Layout>) -> Result<Output, Error> {
         let mode = mode.map(|value| Param::OUTPUT_MODE.format(value)).filter(|name| name != "auto");
-        let layout = self.layout.or_else(|| mode.as_ref()?.parse().ok()).unwrap_or_default();
+        let layout =
+            self.layout.or_else(|| mode.as_ref()?.parse().ok()).or(usual).unwrap_or_default();
         let name = if self.speakers.is_some() { "custom" } else { layout.name() };
         if let Some(mode) = mode.filter(|mode| mode != name) {
             let cause = format!("is {mode}, but the output is {name}; use --layout or --speakers");

@@ -2,22 +2,22 @@
 
 use std::path::{Path, PathBuf};
 
-use squall::io::{Automation, Notes, Score, load_preset};
+use squall::io::{Automation, Inputs, Notes, Recipe, Score, load_preset, user_preset_folder};
 use squall::{Error, Param, Preset};
 
 use crate::{console, delivery, layout, place};
 
 const USUAL_SECONDS: f64 = 10.0;
 const MAX_SECONDS: f64 = 7.0 * 24.0 * 3600.0;
-/// Long enough to pass for a gust or a swell.
-const USUAL_CROSSFADE_SECONDS: f64 = 2.0;
+const USUAL_RATE: u32 = 48_000;
 /// Room for the reverb and the last one-shot to die away.
 const MIDI_TAIL_SECONDS: f64 = 3.0;
 
 #[derive(clap::Args)]
 #[command(allow_negative_numbers = true)]
 pub struct Options {
-    /// A preset file, or a name from `squall presets`
+    /// A preset file, the name of a factory preset or of one of yours, or a WAV file that Squall
+    /// rendered, whose settings are then the defaults
     preset: PathBuf,
     #[command(flatten)]
     delivery: delivery::Options,
@@ -30,9 +30,9 @@ pub struct Options {
     /// The time over which a loop's end fades into its start [default: 2, or a quarter of the loop]
     #[arg(long, value_name = "S", value_parser = seconds, requires = "loops")]
     crossfade: Option<f64>,
-    /// The sample rate
-    #[arg(long, value_name = "HZ", default_value_t = 48_000)]
-    rate: u32,
+    /// The sample rate [default: 48000]
+    #[arg(long, value_name = "HZ")]
+    rate: Option<u32>,
     #[command(flatten)]
     layout: layout::Options,
     /// Pick one of the possible takes [default: 0]
@@ -56,14 +56,20 @@ pub struct Options {
 }
 
 pub fn run(options: &Options) -> Result<(), Error> {
-    let preset = find_preset(&options.preset)?;
+    let recipe =
+        Recipe::is_wav(&options.preset).then(|| Recipe::load(&options.preset)).transpose()?;
+    let recipe = recipe.as_ref();
+    let preset = recipe.map_or_else(|| find_preset(&options.preset), |it| Ok(it.preset.clone()))?;
     let mut settings = settings(options)?;
     let mode = settings.iter().rfind(|(param, _)| *param == Param::OUTPUT_MODE);
-    let output = options.layout.output(mode.map(|(_, value)| *value))?;
-    let rate = options.rate;
+    let output =
+        options.layout.output(mode.map(|(_, value)| *value), recipe.and_then(|it| it.layout))?;
+    let rate = options.rate.or(recipe.map(|it| it.rate)).unwrap_or(USUAL_RATE);
     let automation = options.automation.as_ref().map(|path| Automation::load(path, rate));
     let mut automation = automation.transpose()?.unwrap_or_default();
     check_lanes(&automation, &settings)?;
+    let kept = recipe.iter().flat_map(|it| it.settings.iter().copied());
+    settings.splice(..0, kept.filter(|(param, _)| automation.params().all(|lane| lane != *param)));
     let moved: Vec<_> =
         settings.iter().map(|(param, _)| *param).chain(automation.params()).collect();
     let (scene, world) = options.place.scene(&preset, &moved)?;
@@ -73,7 +79,8 @@ pub fn run(options: &Options) -> Result<(), Error> {
     if notes.is_some() {
         settings.insert(0, (Param::PLAY_MODE, Param::PLAY_MODE.parse("notes")?));
     }
-    let (sample_frames, crossfade) = options.length(notes.as_ref(), walked, &settings)?;
+    let (sample_frames, crossfade) =
+        options.length(notes.as_ref(), walked, &settings, rate, recipe)?;
     if options.seconds.is_none() && automation.last_position() > sample_frames {
         let [end, last] =
             [sample_frames, automation.last_position()].map(|it| it as f64 / f64::from(rate));
@@ -85,10 +92,20 @@ pub fn run(options: &Options) -> Result<(), Error> {
     let score =
         Score { scene, rate, output, settings, automation, notes, sample_frames, crossfade, block };
 
-    let mut inputs = vec![&options.preset];
-    inputs.extend(options.automation.iter().chain(&options.midi).chain(options.layout.files()));
-    inputs.extend(options.place.files());
-    options.delivery.deliver(score, &inputs)
+    let others = options.automation.iter().chain(&options.midi).chain(options.layout.files());
+    let others: Vec<_> = others.chain(options.place.files()).cloned().collect();
+    if let Some(Recipe { files, .. }) = recipe.filter(|it| it.files.len() > others.len()) {
+        let (place, files) = (options.preset.display(), files.join(", "));
+        console::warn(format_args!(
+            "{place} was made with {files}; give them again for the same sound"
+        ));
+    }
+    options.delivery.deliver(
+        &preset,
+        score,
+        recipe,
+        Inputs { preset: Some(&options.preset), others: &others },
+    )
 }
 
 impl Options {
@@ -98,22 +115,34 @@ impl Options {
         notes: Option<&Notes>,
         walked: Option<f64>,
         settings: &[(Param, f32)],
+        rate: u32,
+        recipe: Option<&Recipe>,
     ) -> Result<(u64, Option<u64>), Error> {
         let release = Param::find("release")?;
         let set = settings.iter().rfind(|(param, _)| *param == release);
         let release = f64::from(set.map_or(release.default_value(), |(_, value)| *value));
-        let tail = if self.loops { 0.0 } else { release + MIDI_TAIL_SECONDS };
-        let seconds = self.seconds.or(notes.map(|notes| notes.seconds() + tail));
+        let looped = recipe.and_then(|it| it.crossfade);
+        let loops = self.loops || looped.is_some();
+        let tail = if loops { 0.0 } else { release + MIDI_TAIL_SECONDS };
+        let seconds = self
+            .seconds
+            .or(recipe.map(|it| it.seconds))
+            .or(notes.map(|notes| notes.seconds() + tail));
         let seconds = seconds.or(walked).unwrap_or(USUAL_SECONDS);
         if seconds > MAX_SECONDS {
             return Err(Error::new(format!("{seconds:e} seconds; a render lasts at most a week")));
         }
-        let crossfade = self.crossfade.unwrap_or(USUAL_CROSSFADE_SECONDS.min(seconds / 4.0));
+        let crossfade = self
+            .crossfade
+            .or(looped.filter(|&it| it <= seconds))
+            .unwrap_or(Score::usual_crossfade(seconds));
         if crossfade > seconds {
             return Err(Error::new("is longer than the loop").at("--crossfade"));
         }
-        let sample_frames = |seconds: f64| ((seconds * f64::from(self.rate)).round() as u64).max(1);
-        Ok((sample_frames(seconds), self.loops.then(|| sample_frames(crossfade))))
+        Ok((
+            Score::sample_frames_in(seconds, rate),
+            loops.then(|| Score::sample_frames_in(crossfade, rate)),
+        ))
     }
 }
 
@@ -129,14 +158,18 @@ fn check_lanes(automation: &Automation, settings: &[(Param, f32)]) -> Result<(),
     Ok(())
 }
 
-/// A bare word is a factory name, unless a file has that name.
+/// A bare word names a factory preset or else one of the user's, unless a file has that name.
 pub fn find_preset(argument: &Path) -> Result<Preset, Error> {
     let is_word = |name: &&str| !name.contains(['.', '/', '\\']);
     match argument.to_str().filter(is_word) {
-        Some(name) if !argument.is_file() => Preset::factory(name).map_err(|error| {
+        Some(name) if !argument.is_file() => Preset::factory(name).or_else(|error| {
             let file = argument.with_extension("json");
             let hint = format!("unknown preset `{name}`; for the file, write `{}`", file.display());
-            if file.is_file() { Error::new(hint) } else { error }
+            match user_preset_folder().map(|folder| folder.join(&file)).filter(|own| own.is_file())
+            {
+                Some(own) => load_preset(&own),
+                None => Err(if file.is_file() { Error::new(hint) } else { error }),
+            }
         }),
         _ => load_preset(argument),
     }

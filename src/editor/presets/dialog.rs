@@ -7,10 +7,11 @@ use crate::editor::document::Document;
 use crate::editor::status::Status;
 use crate::editor::theme;
 use crate::editor::widgets::{Files, PathInput, caption, name, primary_button, text_input};
-use crate::io::load_preset;
+use crate::io::{Recipe, load_preset};
 use crate::{Error, Preset};
 
-const IMPORT: Files = Files { title: "Preset to import", extensions: &["json"], is_new: false };
+const IMPORT: Files =
+    Files { title: "Preset to import", extensions: &["json", "wav"], is_new: false };
 const EXPORT: Files = Files { title: "File to export to", extensions: &["json"], is_new: true };
 
 pub struct Dialog {
@@ -21,7 +22,7 @@ pub struct Dialog {
 
 pub enum Form {
     Save {
-        /// The preset to save, if not the open one, which it replaces once it is saved.
+        /// The preset to save, if not the open one.
         other: Option<Box<Preset>>,
         name: String,
         description: String,
@@ -104,25 +105,33 @@ impl Browser {
                 Action::Rename { from: from.clone(), to: Folder::safe_name(to)? }
             }
             Form::Import(input) => {
-                let (path, preset) = (input.path(), load_preset(&input.path())?);
+                let path = input.path();
+                let preset = if Recipe::is_wav(&path) {
+                    Recipe::load(&path)?.into_preset()
+                } else {
+                    load_preset(&path)?
+                };
                 let name =
                     Folder::safe_name(&path.file_stem().unwrap_or_default().to_string_lossy())?;
                 Action::Save(Preset { name, ..preset })
             }
             Form::Export(input) => {
-                let mut path = input.path();
-                if !path.is_absolute() || path.is_dir() {
-                    return Err(Error::new("give the whole path of a file, with its folder"));
-                }
-                if path.extension().is_none() {
-                    path.set_extension("json");
+                let path = input.new_path("json")?;
+                if !path.extension().is_some_and(|it| it.eq_ignore_ascii_case("json")) {
+                    let cause =
+                        "a preset's file ends in .json; for sound, use Export audio at the top";
+                    return Err(Error::new(cause));
                 }
                 Action::Export(path)
             }
             Form::Paste(text) => {
-                document
-                    .load(Preset::from_json(text).map_err(|error| error.at("the pasted text"))?);
-                status.say("Pasted a preset");
+                let preset =
+                    Preset::from_json(text).map_err(|error| error.at("the pasted text"))?;
+                status.say(if document.paste(preset) {
+                    "Pasted a preset"
+                } else {
+                    "That preset is open already"
+                });
                 return Ok(());
             }
             Form::Confirm { action, .. } => {

@@ -16,7 +16,7 @@ pub struct Folder(Option<PathBuf>);
 impl Folder {
     /// Where this platform keeps a user's data.
     pub fn usual() -> Self {
-        Self(crate::session::user_preset_folder())
+        Self(crate::io::user_preset_folder())
     }
 
     #[cfg(test)]

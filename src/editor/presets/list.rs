@@ -2,10 +2,14 @@
 
 use std::collections::BTreeMap;
 
-use egui::{Align, Button, Label, Layout, RichText, Role, ScrollArea, Sense, Ui, vec2};
+use egui::{
+    Align, Button, EventFilter, Id, Key, Label, Layout, Rect, RichText, Role, ScrollArea, Sense,
+    Ui, vec2,
+};
 
 use super::dialog::Form;
 use super::{Action, Browser, Entry};
+use crate::Preset;
 use crate::editor::document::Document;
 use crate::editor::status::Status;
 use crate::editor::theme;
@@ -13,6 +17,7 @@ use crate::editor::widgets::{PathInput, area, caption, card, chip, cut_left, cut
 use crate::editor::widgets::{hint, name, text_input};
 
 const ROW_HEIGHT: f32 = 28.0;
+const LIST: &str = "preset list";
 
 impl Browser {
     pub fn show(&mut self, ui: &mut Ui, document: &mut Document, status: &mut Status) {
@@ -38,18 +43,35 @@ impl Browser {
             return hint(ui, rest, text);
         }
         ui.spacing_mut().item_spacing.y = 0.0;
-        ScrollArea::vertical().auto_shrink(false).show_rows(
-            ui,
-            ROW_HEIGHT,
-            listed.len(),
-            |ui, rows| {
-                for &index in &listed[rows] {
-                    if row(ui, &self.entries[index], current == Some(index)) {
-                        self.pick(index, document, status);
-                    }
+        let mut list = ScrollArea::vertical().auto_shrink(false);
+        if self.follow_arrows(ui, document, status) {
+            let place = listed.iter().position(|&index| Some(index) == self.current(document));
+            let middle =
+                ROW_HEIGHT * (place.unwrap_or(0) as f32 + 0.5) - 0.5 * ui.available_height();
+            list = list.vertical_scroll_offset(middle.max(0.0));
+        }
+        list.show_rows(ui, ROW_HEIGHT, listed.len(), |ui, rows| {
+            for &index in &listed[rows] {
+                if row(ui, &self.entries[index], current == Some(index)) {
+                    self.pick(index, document, status);
+                    ui.memory_mut(|memory| memory.request_focus(Id::unique(LIST)));
                 }
-            },
-        );
+            }
+        });
+    }
+
+    /// Steps through the list, once a click has given it the focus. Returns whether it did.
+    fn follow_arrows(&mut self, ui: &Ui, document: &mut Document, status: &mut Status) -> bool {
+        let list = ui.interact(Rect::ZERO, Id::unique(LIST), Sense::focusable_noninteractive());
+        let filter = EventFilter { vertical_arrows: true, ..EventFilter::default() };
+        ui.memory_mut(|memory| memory.set_focus_lock_filter(list.id, filter));
+        let presses = |key| ui.input(|input| input.num_presses(key)) as isize;
+        let step =
+            (presses(Key::ArrowDown) - presses(Key::ArrowUp)) * isize::from(list.has_focus());
+        if step != 0 {
+            self.step(step, document, status);
+        }
+        step != 0
     }
 
     fn filters(&mut self, ui: &mut Ui) {
@@ -98,7 +120,7 @@ impl Browser {
         };
         let (mut rename, mut delete) = (false, false);
         ScrollArea::vertical().show(ui, |ui| {
-            ui.heading(&entry.name);
+            ui.heading(Preset::title_of(&entry.name));
             caption(ui, if entry.is_factory { "Factory preset" } else { "Your preset" });
             if !entry.is_factory {
                 ui.horizontal(|ui| {
@@ -170,7 +192,7 @@ fn row(ui: &mut Ui, entry: &Entry, is_current: bool) -> bool {
         None => (theme::TEXT, &*entry.description),
     };
     let mut add = |text| line.add(Label::new(text).truncate().show_tooltip_when_elided(false));
-    add(RichText::new(&entry.name).color(ink));
+    add(RichText::new(Preset::title_of(&entry.name)).color(ink));
     add(RichText::new(note).small().color(theme::DIM));
     response.clicked()
 }

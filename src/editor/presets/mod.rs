@@ -38,7 +38,7 @@ pub struct Browser {
 /// A change to files.
 #[derive(Clone)]
 enum Action {
-    /// Writes among the user's presets, and loads.
+    /// Writes among the user's presets, and loads unless that would replace unsaved changes.
     Save(Preset),
     Rename {
         from: String,
@@ -83,7 +83,7 @@ impl Browser {
                 let mut picked = None;
                 for entry in self.entries.iter().filter(fits) {
                     if ui
-                        .selectable_label(false, &entry.name)
+                        .selectable_label(false, Preset::title_of(&entry.name))
                         .on_hover_text(&entry.description)
                         .clicked()
                     {
@@ -163,9 +163,14 @@ impl Browser {
         let done = match action {
             Action::Save(preset) => {
                 self.folder.save(&preset)?;
-                self.picked = Some((preset.name.clone(), false));
-                document.load(preset);
-                format!("Saved “{}”", document.preset.name)
+                let saved = format!("Saved “{}”", preset.name);
+                if document.is_modified() && preset.scene != document.preset.scene {
+                    format!("{saved}. The open preset has unsaved changes, so it stays open")
+                } else {
+                    self.picked = Some((preset.name.clone(), false));
+                    document.load(preset);
+                    saved
+                }
             }
             Action::Rename { from, to } => {
                 self.folder.rename(&from, &to)?;

@@ -28,10 +28,10 @@ const TAKES: [&str; 2] = ["recording", "resynthesis"];
 
 /// What the user wants done with an analysis.
 pub enum Keep {
-    AsLayers(Vec<Layer>),
+    Layers(Vec<Layer>),
     /// On the selected layer.
-    AsAnchor(Box<Layer>),
-    AsPreset(Preset),
+    Anchor(Box<Layer>),
+    Preset(Preset),
 }
 
 #[derive(Default)]
@@ -214,7 +214,7 @@ impl Recorder {
             })
             .inner;
         if as_anchor.clicked() {
-            return anchor.map(|layer| Keep::AsAnchor(Box::new(layer.clone())));
+            return anchor.map(|layer| Keep::Anchor(Box::new(layer.clone())));
         } else if as_layer.clicked() {
             let layers = &preset.scene.layers;
             let named = |layer: &Layer| match layers.len() {
@@ -223,9 +223,9 @@ impl Recorder {
                     Layer { name: format!("{} {}", preset.name, layer.sound.name), ..layer.clone() }
                 }
             };
-            return Some(Keep::AsLayers(layers.iter().map(named).collect()));
+            return Some(Keep::Layers(layers.iter().map(named).collect()));
         }
-        as_preset.clicked().then(|| Keep::AsPreset(preset.clone()))
+        as_preset.clicked().then(|| Keep::Preset(preset.clone()))
     }
 }
 

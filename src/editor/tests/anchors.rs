@@ -13,7 +13,7 @@ fn a_preset_becomes_an_anchor_at_the_same_loudness_and_is_moved_removed_and_brou
     let mut rig = Rig::new(&[bed("rain", -50.0)]);
     rig.settle();
     let before = rig.listen(1.0);
-    ["Timbre", "Add from a preset", "hail"].into_iter().for_each(|label| rig.click(label));
+    ["Timbre", "Add from a preset", "Hail"].into_iter().for_each(|label| rig.click(label));
     rig.settle();
     assert_eq!(intensities(&rig), [0.5, 0.9]);
     assert!(rig.shows("Solids") && !rig.session.preset().credits.is_empty());

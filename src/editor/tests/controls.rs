@@ -155,3 +155,29 @@ fn a_file_that_does_not_load_shows_its_notice_until_it_is_cleared() {
     assert!(!rig.shows("not a SOFA file"));
     assert_eq!([paths.hrtf, paths.speakers], [String::new(), fixture("speakers.json")]);
 }
+
+#[test]
+fn the_azimuth_turns_as_a_panner_does_and_knobs_take_the_wheel_and_a_right_click() {
+    let (mut rig, azimuth) = (Rig::new(&[bed("rain", -50.0)]), param("rain_azimuth"));
+    let knob = rig.rect("Azimuth").center();
+    rig.drag(knob, knob + egui::vec2(50.0, 0.0));
+    assert!(rig.edited().value(azimuth) < -60.0);
+    rig.enter("Azimuth value", "82° L");
+    assert_eq!(rig.edited().value(azimuth), 82.0);
+    assert_eq!(words::value(&Common::LIST[Common::INDEX.azimuth], -82.0), "82° R");
+
+    rig.harness.hover_at(knob);
+    let (unit, delta) = (egui::MouseWheelUnit::Point, egui::vec2(0.0, 100.0));
+    rig.harness.event(egui::Event::MouseWheel {
+        unit,
+        delta,
+        phase: egui::TouchPhase::Move,
+        source: egui::MouseWheelSource::Unknown,
+        modifiers: Default::default(),
+    });
+    rig.repaint(30);
+    assert!((rig.edited().value(azimuth) - 64.0).abs() < 1.0, "{}", rig.edited().value(azimuth));
+    rig.click_at(knob, egui::PointerButton::Secondary, 1);
+    rig.click("Reset: 0°");
+    assert_eq!(rig.edited().value(azimuth), 0.0);
+}

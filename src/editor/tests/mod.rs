@@ -4,6 +4,7 @@ mod anchors;
 mod audio;
 mod controls;
 mod edits;
+mod export;
 mod field;
 mod osc;
 mod particles;

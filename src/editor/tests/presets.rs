@@ -167,3 +167,39 @@ fn unsaved_changes_are_still_marked_when_undo_brings_them_back() {
     });
     assert_eq!(marks, [false, true, false, true, false]);
 }
+
+#[test]
+fn browsing_follows_the_arrows_and_keeps_a_master_level_that_the_user_has_set() {
+    let (mut rig, master) = (Rig::new(&[]), param("master_gain"));
+    browse(&mut rig);
+    rig.enter("Search", "scene");
+    rig.click("Factory preset blizzard");
+    rig.harness.key_press(egui::Key::ArrowDown);
+    rig.repaint(3);
+    let cabin = Preset::factory("cabin").unwrap();
+    assert_eq!((rig.edited().name(), rig.edited().value(master)), ("cabin", cabin.value(master)));
+    rig.session.lanes()[master.index()].restore(-27.0);
+    rig.repaint(2);
+    (0..2).for_each(|_| rig.click("Next preset"));
+    assert!(rig.edited().name() != "cabin" && rig.session.value(master) == -27.0);
+    assert!(!rig.app().document.is_modified());
+}
+
+#[test]
+fn a_pasted_preset_is_unsaved_and_an_import_leaves_unsaved_changes_open() {
+    let (mut rig, gain) = (Rig::new(&[bed("rain", -50.0)]), param("rain_gain"));
+    rig.enter("Gain value", "-6");
+    browse(&mut rig);
+    rig.click("Paste text…");
+    rig.harness.event(Event::Paste(preset(&[bed("fire", -50.0)]).to_json()));
+    rig.repaint(3);
+    assert!(rig.app().document.is_modified() && rig.edited().scene.layers[0].sound.name == "fire");
+    rig.click("Undo");
+    assert!(rig.app().document.is_modified() && rig.edited().value(gain) == -6.0);
+
+    let path = rig.home.path().join("gift.json");
+    fs::write(&path, preset(&[bed("wind", -50.0)]).to_json()).unwrap();
+    rig.click("Import…");
+    rig.enter("Preset to import", &path.to_string_lossy());
+    assert!(rig.user_file("gift").exists() && rig.edited().value(gain) == -6.0);
+}

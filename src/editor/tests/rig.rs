@@ -172,7 +172,9 @@ impl Rig {
     /// Runs until the workers have ended.
     pub fn settle(&mut self) {
         self.repaint(1);
-        let is_busy = |app: &App| app.recorder.is_busy() || app.anchors.is_busy();
+        let is_busy = |app: &App| {
+            app.recorder.is_busy() || app.anchors.is_busy() || app.exporter.job.is_some()
+        };
         while is_busy(self.app()) || self.app().browser.is_scanning() {
             std::thread::sleep(std::time::Duration::from_millis(30));
             self.repaint(1);

@@ -48,7 +48,7 @@ impl Mappings {
             });
         });
 
-        let title = format!("{} against {}", words::title(control.id), source.id);
+        let title = format!("How {} moves {}", source.id, words::title(control.id));
         let ui = &mut card(ui, &title, rest);
         // With several anchors the curves hold their rates and levels, so none is the usual one.
         let usual = match layer.anchors.len() {

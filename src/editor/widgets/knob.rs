@@ -3,6 +3,7 @@
 use std::f32::consts::PI;
 
 use egui::{Align, Align2, Color32, ComboBox, CursorIcon, Id, Key, Layout, Painter, Pos2, Rect};
+use egui::{RectAlign, Tooltip};
 use egui::{Response, Role, Sense, Shape, Stroke, TextEdit, Ui, Vec2, WidgetInfo, pos2, vec2};
 
 use super::{area, name, travel};
@@ -108,8 +109,13 @@ impl<'a> Knob<'a> {
         response.widget_info(|| WidgetInfo::slider(ui.is_enabled(), f64::from(*value), &title));
         let is_lit = response.hovered() || response.dragged() || response.has_focus();
         dial(ui.painter(), face, control, (*value, moved), colour, is_lit);
-        let now = moved.map(|it| format!("\nNow at {}", control.format(it))).unwrap_or_default();
-        response.on_hover_cursor(CursorIcon::ResizeVertical).on_hover_text(help.to_owned() + &now);
+        let now =
+            moved.map(|it| format!("\nNow at {}", words::value(control, it))).unwrap_or_default();
+        // Above the knob, so that it does not hide the value.
+        let mut tooltip = Tooltip::for_enabled(&response);
+        tooltip.popup = tooltip.popup.align(RectAlign::TOP);
+        tooltip.show(|ui| ui.label(help.to_owned() + &now));
+        response.on_hover_cursor(CursorIcon::ResizeVertical);
         self.readout(ui, id, line, value);
     }
 
@@ -132,7 +138,7 @@ impl<'a> Knob<'a> {
         let title = words::title(control.id);
         let Some(mut text) = ui.data(|data| data.get_temp::<String>(id)) else {
             let font = if self.size == Size::Hero { theme::body() } else { theme::small() };
-            let shown = control.format(*value);
+            let shown = words::value(control, *value);
             ui.painter().text(line.center(), Align2::CENTER_CENTER, &shown, font, theme::TEXT);
             let response = ui.interact(line, knob.with("value"), Sense::CLICK);
             name(&response, Role::Button, &format!("{title} value"));
@@ -160,7 +166,9 @@ impl<'a> Knob<'a> {
         }
         ui.data_mut(|data| data.remove::<String>(id));
         // Text that was left as it was must not round the value.
-        if !ui.input(|input| input.key_pressed(Key::Escape)) && text != control.format(*value) {
+        if !ui.input(|input| input.key_pressed(Key::Escape))
+            && text != words::value(control, *value)
+        {
             *value = parsed.unwrap_or(*value);
         }
     }
@@ -212,11 +220,11 @@ fn dial(
             painter.circle_filled(point(end, radius), 0.5 * width, colour);
         }
     };
-    let travel = control.travel_of(value);
-    let rest = if control.min == -control.max { 0.5 } else { 0.0 };
+    let travel = travel::turn_of(control, value);
+    let rest = if control.min == -control.max || control.is_scale() { 0.5 } else { 0.0 };
     arc(0.0, 1.0, theme::WELL);
     arc(rest, travel, colour);
-    if let Some(moved) = moved.map(|it| control.travel_of(it)) {
+    if let Some(moved) = moved.map(|it| travel::turn_of(control, it)) {
         arc(travel, moved, colour.lerp_to_gamma(theme::WELL, 0.55));
         painter.circle(point(moved, radius), 0.8 * width, theme::TEXT, (1.0, theme::WELL));
     }
@@ -241,12 +249,12 @@ pub fn fader(
     let track = Rect::from_center_size(rect.center(), vec2(rect.width() - 10.0, 4.0));
     travel::follow(ui, &response, control, value, track.width());
     response.widget_info(|| WidgetInfo::slider(ui.is_enabled(), f64::from(*value), title));
-    let x = track.left() + track.width() * control.travel_of(*value);
+    let x = track.left() + track.width() * travel::turn_of(control, *value);
     ui.painter().rect_filled(track, 2.0, theme::WELL);
     ui.painter().rect_filled(track.with_max_x(x), 2.0, colour);
     let radius = if response.hovered() || response.dragged() { 6.0 } else { 5.0 };
     ui.painter().circle_filled(pos2(x, track.center().y), radius, theme::TEXT);
     response
-        .on_hover_text(format!("{title}: {}", control.format(*value)))
+        .on_hover_text(format!("{title}: {}", words::value(control, *value)))
         .is_pointer_button_down_on()
 }

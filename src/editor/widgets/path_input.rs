@@ -9,6 +9,7 @@ use nice_plug_egui::baseview::PlatformHandle;
 use rfd::{AsyncFileDialog, FileHandle};
 
 use super::{name, text_input};
+use crate::Error;
 use crate::editor::theme;
 
 /// What an input asks for.
@@ -75,6 +76,15 @@ impl PathInput {
             Some((rest, home)) => home.join(rest),
             None => text.into(),
         }
+    }
+
+    /// The path of a file to be written, which gets the `extension` if it has none.
+    pub fn new_path(&self, extension: &str) -> Result<PathBuf, Error> {
+        let path = self.path();
+        if !path.is_absolute() || path.is_dir() {
+            return Err(Error::new("give the whole path of a file, with its folder"));
+        }
+        Ok(if path.extension().is_none() { path.with_extension(extension) } else { path })
     }
 
     fn browse(&mut self, files: &Files, parent: Option<PlatformHandle>) {

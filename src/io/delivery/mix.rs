@@ -28,8 +28,8 @@ impl<'a> Mix<'a> {
         Self { score, stems: Vec::new(), gain: 1.0, headroom: 1.0 }
     }
 
-    /// Splits it into a stem for each layer that sounds, and returns their labels.
-    pub fn split(&mut self, report: Report) -> Result<Vec<String>, Error> {
+    /// Splits it into a stem for each layer that sounds, and returns their indices and labels.
+    pub fn split(&mut self, report: Report) -> Result<Vec<(usize, String)>, Error> {
         let labels = self.score.scene.layer_labels();
         for layer in 0..labels.len() {
             if self.sounds(layer, &|share| report((layer as f64 + share) / labels.len() as f64))? {
@@ -39,7 +39,7 @@ impl<'a> Mix<'a> {
                 return Err(Error::new(format!("more than {MAX_STEMS} layers sound")).at("stems"));
             }
         }
-        Ok(self.stems.iter().map(|&layer| labels[layer].clone()).collect())
+        Ok(self.stems.iter().map(|&layer| (layer, labels[layer].clone())).collect())
     }
 
     /// Hands `write` each next piece: the channels of the mix, then those of each stem.

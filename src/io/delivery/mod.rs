@@ -3,18 +3,24 @@
 //! A performance repeats exactly, so whatever must be known in advance is found by playing it once
 //! more. Nothing is stored, and memory does not grow with the length.
 
+mod category;
+mod files;
 mod looping;
 mod loudness;
+mod metadata;
 mod mix;
 mod performance;
+mod recipe;
 
-pub use mix::Mix;
+pub use files::{Delivery, DeliveryReport, Inputs};
+use mix::Mix;
+pub use recipe::{Level, Recipe};
 
 use super::{Automation, Notes};
 use crate::{Error, Output, Param, Scene};
 
 /// Takes the share of the work that is done, and stops the work by failing.
-pub type Report<'a> = &'a dyn Fn(f64) -> Result<(), Error>;
+type Report<'a> = &'a dyn Fn(f64) -> Result<(), Error>;
 
 /// Everything that decides what is played.
 #[derive(Clone)]
@@ -37,4 +43,16 @@ pub struct Score {
     pub crossfade: Option<u64>,
     /// The most sample frames that the synth gets at once.
     pub block: usize,
+}
+
+impl Score {
+    /// At least one.
+    pub fn sample_frames_in(seconds: f64, rate: u32) -> u64 {
+        ((seconds * f64::from(rate)).round() as u64).max(1)
+    }
+
+    /// The seconds of crossfade for a loop of `seconds`: enough to pass for a gust or a swell.
+    pub fn usual_crossfade(seconds: f64) -> f64 {
+        (seconds / 4.0).min(2.0)
+    }
 }

@@ -14,7 +14,12 @@ pub enum Encoding {
 }
 
 impl Encoding {
-    pub(super) fn bytes(self) -> u16 {
+    /// The one with samples of this many bits.
+    pub fn of_bits(bits: u16) -> Option<Self> {
+        [Self::Int16, Self::Int24, Self::Float].into_iter().find(|it| 8 * it.bytes() == bits)
+    }
+
+    pub(crate) fn bytes(self) -> u16 {
         match self {
             Self::Float => 4,
             Self::Int16 => 2,

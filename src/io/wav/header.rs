@@ -13,13 +13,18 @@ const SEE_DS64: u32 = u32::MAX;
 const MIDDLE_C: u32 = 60;
 
 /// The bytes that go before the samples, and those that go after them.
-pub fn around_samples(format: &WavFormat, sample_frames: u64) -> Result<[Vec<u8>; 2], Error> {
+pub fn around_samples(
+    format: &WavFormat,
+    chunks: &[([u8; 4], Vec<u8>)],
+    sample_frames: u64,
+) -> Result<[Vec<u8>; 2], Error> {
     let data_bytes = sample_frames.saturating_mul(format.sample_frame_bytes().into());
     let mut after = vec![0; (data_bytes % 2) as usize];
     if format.loops {
         after.extend(loop_markers(format.rate, sample_frames)?);
     }
-    let described = description(format, sample_frames)?;
+    let mut described = description(format, sample_frames)?;
+    described.extend(chunks.iter().flat_map(|(id, body)| chunk(id, body)));
     let size = data_bytes.saturating_add((4 + described.len() + 8 + after.len()) as u64);
     let start = |id: &[u8; 4], size: u32| [*id, size.to_le_bytes()].concat();
     let before = match u32::try_from(size) {
@@ -108,7 +113,7 @@ mod tests {
     fn another_reader_understands_every_channel_count_and_depth() {
         for channels in 1..=16 {
             for encoding in [Encoding::Float, Encoding::Int16, Encoding::Int24] {
-                let [header, _] = around_samples(&format(channels, encoding), 7).unwrap();
+                let [header, _] = around_samples(&format(channels, encoding), &[], 7).unwrap();
                 let reader = hound::WavReader::new(header.as_slice()).unwrap();
                 let spec = reader.spec();
                 assert_eq!((spec.channels, spec.sample_rate), (channels, 96_000));
@@ -122,7 +127,7 @@ mod tests {
 
     #[test]
     fn a_float_file_gives_its_length_in_a_fact_chunk() {
-        let [header, _] = around_samples(&format(2, Encoding::Float), 7).unwrap();
+        let [header, _] = around_samples(&format(2, Encoding::Float), &[], 7).unwrap();
         assert!(header.windows(12).any(|bytes| bytes == b"fact\x04\0\0\0\x07\0\0\0"));
     }
 
@@ -130,8 +135,8 @@ mod tests {
     fn the_first_length_that_riff_cannot_hold_is_rf64() {
         let format = format(2, Encoding::Float);
         let max = u64::from(u32::MAX - 72) / 8;
-        assert_eq!(&around_samples(&format, max).unwrap()[0][..4], b"RIFF");
-        let [header, _] = around_samples(&format, max + 1).unwrap();
+        assert_eq!(&around_samples(&format, &[], max).unwrap()[0][..4], b"RIFF");
+        let [header, _] = around_samples(&format, &[], max + 1).unwrap();
         assert_eq!(&header[..20], b"RF64\xff\xff\xff\xffWAVEds64\x1c\0\0\0");
         let size = |at: usize| u64::from_le_bytes(header[at..at + 8].try_into().unwrap());
         let data = 8 * (max + 1);
@@ -142,7 +147,7 @@ mod tests {
     #[test]
     fn an_odd_length_is_padded_before_the_markers_and_counted() {
         let format = WavFormat { loops: true, ..format(1, Encoding::Int24) };
-        let [before, after] = around_samples(&format, 3).unwrap();
+        let [before, after] = around_samples(&format, &[], 3).unwrap();
         assert_eq!(&after[..5], b"\0smpl");
         assert_eq!(before[4..8], ((before.len() + 9 + after.len() - 8) as u32).to_le_bytes());
     }

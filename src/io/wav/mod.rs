@@ -59,19 +59,22 @@ impl WavWriter {
         Self::create_as(
             path,
             WavFormat::new(rate, output, Encoding::Float, false),
+            &[],
             sample_frames,
             0,
         )
     }
 
-    /// Starts a file of any format. Files that will be mixed should differ in `dither_seed`.
+    /// Starts a file of any format, with these ids and bodies of further chunks before the samples.
+    /// Files that will be mixed should differ in `dither_seed`.
     pub fn create_as(
         path: &Path,
         format: WavFormat,
+        chunks: &[([u8; 4], Vec<u8>)],
         sample_frames: u64,
         dither_seed: u64,
     ) -> Result<Self, Error> {
-        let [start, ending] = header::around_samples(&format, sample_frames)
+        let [start, ending] = header::around_samples(&format, chunks, sample_frames)
             .map_err(|error| error.at(path.display()))?;
         let mut file = AtomicFile::create(path)?;
         file.write(&start)?;

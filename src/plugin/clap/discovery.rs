@@ -13,8 +13,8 @@ use clap_sys::version::CLAP_VERSION;
 
 use super::presets;
 use super::text::{self, c_string};
+use crate::io::user_preset_folder;
 use crate::plugin::products::PRODUCTS;
-use crate::session::user_preset_folder;
 use crate::{Error, Preset};
 
 pub static FACTORY: clap_preset_discovery_factory = clap_preset_discovery_factory {
