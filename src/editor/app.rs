@@ -11,8 +11,8 @@ use super::presets::{Browser, Folder};
 use super::recording::{Keep, Recorder};
 use super::status::Status;
 use super::views::{
-    self, AnchorStrip, FieldView, Mappings, Output, Panorama, SceneView, TimbreView, View,
-    WorldView,
+    self, AnchorStrip, FieldView, Mappings, Output, Panorama, SceneView, SoundView, TimbreView,
+    View, WorldView,
 };
 use super::widgets::{area, cut_left, cut_top, hint};
 use super::{header, keys, layers, theme};
@@ -37,6 +37,7 @@ pub struct App {
     /// The index of the layer that the views show.
     selected: usize,
     pub anchors: AnchorStrip,
+    sound: SoundView,
     timbre: TimbreView,
     mappings: Mappings,
     scene: SceneView,
@@ -59,6 +60,7 @@ impl App {
             view: View::Sound,
             selected: 0,
             anchors: AnchorStrip::default(),
+            sound: SoundView::default(),
             timbre: TimbreView::default(),
             mappings: Mappings::default(),
             scene: SceneView::default(),
@@ -149,7 +151,7 @@ impl App {
             _ if scene.layers.is_empty() => {
                 hint(ui, rect, "Add a layer, load a preset, or start from a recording.");
             }
-            View::Sound => views::sound(ui, scene, *selected, live, session),
+            View::Sound => self.sound.show(ui, scene, *selected, live, session, &mut self.panorama),
             View::Timbre => self.timbre.show(ui, scene, *selected, live, self.recorder.bands()),
             View::Mappings => self.mappings.show(ui, &mut scene.layers[*selected]),
             View::Scene => self.scene.show(ui, scene, live),

@@ -37,6 +37,8 @@ pub struct Document {
     saved_before: Option<Preset>,
     /// The master level that the last preset brought. Any other is the user's own.
     preset_master: f32,
+    /// What was open before the user began to browse, and its saved state.
+    left: Option<[Preset; 2]>,
     /// Each lane as it was last read. A change reaches a lane some time after it is sent.
     lanes: Vec<f32>,
     /// How many states the host had loaded when the preset was read.
@@ -66,6 +68,7 @@ impl Document {
             sent: preset.clone(),
             saved: preset.clone(),
             saved_before: None,
+            left: None,
             preset,
             lanes,
             restore_count,
@@ -176,6 +179,26 @@ impl Document {
         }
         self.saved_before.get_or_insert(std::mem::replace(&mut self.saved, preset.clone()));
         (self.preset, self.is_audition) = (preset, true);
+    }
+
+    /// As [`Self::load`], and keeps the last sound that was the user's own for [`Self::go_back`].
+    pub fn browse(&mut self, preset: Preset) {
+        if self.left.is_none() || self.is_modified() {
+            self.left = Some([self.preset.clone(), self.saved.clone()]);
+        }
+        self.load(preset);
+    }
+
+    /// The preset that [`Self::go_back`] would open.
+    pub fn left(&self) -> Option<&Preset> {
+        self.left.as_ref().map(|[preset, _]| preset)
+    }
+
+    /// Ends the browsing, with any unsaved changes back in place.
+    pub fn go_back(&mut self) {
+        let Some([preset, saved]) = self.left.take() else { return };
+        self.load(preset);
+        (self.saved, self.is_audition) = (saved, false);
     }
 
     /// As [`Self::load`], for a preset that is in no file. Returns whether anything changed.

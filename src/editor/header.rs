@@ -51,11 +51,14 @@ pub fn show(
         browser.ask_to_save(&document.preset, None);
     }
     ui.add_space(theme::GAP);
-    if ui.add_enabled(document.history().can_undo(), Button::new("Undo")).clicked() {
-        document.undo();
-    }
-    if ui.add_enabled(document.history().can_redo(), Button::new("Redo")).clicked() {
-        document.redo();
+    for (verb, step, act) in [
+        ("Undo", document.history().next_undo(), Document::undo as fn(&mut Document)),
+        ("Redo", document.history().next_redo(), Document::redo),
+    ] {
+        let button = ui.add_enabled(step.is_some(), Button::new(verb));
+        if button.on_hover_text(format!("{verb} {}", step.unwrap_or_default())).clicked() {
+            act(document);
+        }
     }
     ui.add_space(theme::GAP);
     match &exporter.job {
@@ -97,8 +100,11 @@ fn master(ui: &Ui, rect: Rect, gain: &mut f32, live: &Live) {
     painter.text(inner.right_top(), Align2::RIGHT_TOP, value, theme::small(), theme::TEXT);
     let track = rect.with_min_y(rect.top() + 11.0).with_max_y(rect.bottom() - 5.0);
     fader(ui, track, "Master level", control, theme::ACCENT, gain);
-    // One bar for each side.
-    for (side, peak) in live.peaks.into_iter().enumerate() {
+    // Left and right, or for any other layout its loudest channel in both.
+    let loudest = live.peaks.into_iter().fold(f32::MIN, f32::max);
+    let is_stereo = live.bus.is_some_and(|bus| bus.channels == 2);
+    let peaks = if is_stereo { [live.peaks[0], live.peaks[1]] } else { [loudest; 2] };
+    for (side, peak) in peaks.into_iter().enumerate() {
         let top = rect.bottom() - 3.0 + 3.0 * side as f32;
         meter(painter, inner.with_min_y(top).with_max_y(top + 2.0), peak, theme::DIM);
     }

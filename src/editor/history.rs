@@ -2,7 +2,8 @@
 
 use std::collections::VecDeque;
 
-use crate::Preset;
+use super::words;
+use crate::{Param, Preset};
 
 const MAX_STEPS: usize = 200;
 
@@ -10,6 +11,8 @@ const MAX_STEPS: usize = 200;
 struct Step {
     before: Preset,
     after: Preset,
+    /// What it did, in words to follow "Undo".
+    title: String,
     /// If the step loaded or saved a preset, the document's saved preset to restore when the step
     /// is next undone or redone.
     saved: Option<Preset>,
@@ -38,16 +41,22 @@ impl History {
         if self.steps.len() == MAX_STEPS {
             self.steps.pop_front();
         }
-        self.steps.push_back(Step { before, after, saved });
+        self.steps.push_back(Step {
+            title: describe(&before, &after, saved.is_some()),
+            before,
+            after,
+            saved,
+        });
         self.done = self.steps.len();
     }
 
-    pub fn can_undo(&self) -> bool {
-        self.done > 0
+    /// What [`Self::undo`] would take back, if anything.
+    pub fn next_undo(&self) -> Option<String> {
+        Some(self.steps.get(self.done.checked_sub(1)?)?.title.clone())
     }
 
-    pub fn can_redo(&self) -> bool {
-        self.done < self.steps.len()
+    pub fn next_redo(&self) -> Option<String> {
+        Some(self.steps.get(self.done)?.title.clone())
     }
 
     /// Returns the presets to change from and to, and restores `saved` to match.
@@ -67,6 +76,32 @@ impl History {
     }
 }
 
+fn describe(before: &Preset, after: &Preset, is_load: bool) -> String {
+    let (old, new) = (&before.scene.layers, &after.scene.layers);
+    let changed = old.iter().zip(new).find(|(old, new)| old != new);
+    let control = changed.and_then(|(old, new)| {
+        let index = old.values.iter().zip(&new.values).position(|(old, new)| old != new)?;
+        Some(words::title(new.sound.control(index).id))
+    });
+    let global = || Param::all().find(|&param| before.value(param) != after.value(param));
+    match changed {
+        _ if is_load && before.scene == after.scene => format!("naming it “{}”", after.title()),
+        _ if is_load => format!("opening “{}”", after.title()),
+        _ if new.len() > old.len() => "adding a layer".into(),
+        _ if new.len() < old.len() => "removing a layer".into(),
+        Some((old, new)) if old.sound != new.sound => "moving a layer".into(),
+        Some((old, new)) if old.anchors.len() != new.anchors.len() => {
+            "the change of anchors".into()
+        }
+        Some((old, new)) if !old.anchors.shares_timbres_with(&new.anchors) => {
+            "the change of timbre".into()
+        }
+        Some((old, new)) if old.curves != new.curves => "the change of a curve".into(),
+        Some(_) => format!("the change of {}", control.as_deref().unwrap_or("a layer")),
+        None => format!("the change of {}", global().map_or("the scene", Param::name)),
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -78,8 +113,11 @@ mod tests {
         history.record(first.clone(), undone, None);
         history.undo(&mut saved);
         history.record(first.clone(), last.clone(), None);
-        assert!(!history.can_redo());
+        assert_eq!(
+            (history.next_undo().as_deref(), history.next_redo()),
+            (Some("moving a layer"), None)
+        );
         assert!(history.undo(&mut saved) == Some([&last, &first]));
-        assert!(!history.can_undo());
+        assert_eq!(history.next_undo(), None);
     }
 }

@@ -5,7 +5,9 @@ use crate::scene::{Layer, Scene};
 
 /// `rate_leaves` becomes "Rate leaves".
 pub fn title(id: &str) -> String {
-    let words = id.replace(['_', '-'], " ").replace("lfe", "LFE");
+    // A layer's anchors are its timbres.
+    let id = if id == "anchor" { "fixed_to" } else { id };
+    let words = id.replace(['_', '-'], " ").replace("lfe", "LFE").replace(" hz", " (Hz)");
     let mut letters = words.chars();
     letters.next().map_or_else(String::new, |first| first.to_uppercase().chain(letters).collect())
 }

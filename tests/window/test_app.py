@@ -76,7 +76,7 @@ def window(tmp_path):
             app.kill()
 
 
-def test_the_spectrogram_moves_and_every_view_draws_in_the_smallest_window(window):
+def test_the_panorama_moves_and_every_view_draws_in_the_smallest_window(window):
     assert window.pixels().shape[::-1] == DEFAULT_SIZE
     assert window.changes(np.s_[440:660, 1000:1100], lambda: None)
 

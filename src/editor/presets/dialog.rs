@@ -40,6 +40,8 @@ pub enum Form {
         question: String,
         verb: &'static str,
         action: Action,
+        /// What "Keep both" would do in its place.
+        beside: Option<Box<Action>>,
     },
 }
 
@@ -79,7 +81,12 @@ impl Browser {
         status: &mut Status,
     ) -> Result<(), Error> {
         match self.question(&action) {
-            Some((question, verb)) => self.ask(Form::Confirm { question, verb, action }),
+            Some((question, verb)) => self.ask(Form::Confirm {
+                question,
+                verb,
+                beside: self.beside(&action).map(Box::new),
+                action,
+            }),
             None => status.say(self.perform(action, document)?),
         }
         Ok(())
@@ -164,6 +171,11 @@ impl Dialog {
         let size = egui::vec2(ui.available_width(), theme::ROW_HEIGHT);
         ui.allocate_ui_with_layout(size, Layout::right_to_left(Align::Center), |ui| {
             is_answered |= verb.is_some_and(|verb| ui.add(primary_button(verb)).clicked());
+            if let Form::Confirm { action, beside: Some(beside), .. } = &mut self.form
+                && ui.button("Keep both").clicked()
+            {
+                (*action, is_answered) = (Action::clone(beside), true);
+            }
             if ui.button("Cancel").clicked() {
                 ui.close();
             }

@@ -30,6 +30,14 @@ impl Browser {
         }
         let mut rest = ui.max_rect();
         let mut side = cut_right(&mut rest, 208.0);
+        if let Some(title) = document.left().map(Preset::title) {
+            let back = Button::new(format!("Back to “{title}”")).truncate();
+            let back = ui.place(cut_top(&mut side, theme::ROW_HEIGHT), back);
+            name(&back, Role::Button, "Back to my sound");
+            if back.on_hover_text("As it was before you began to browse").clicked() {
+                document.go_back();
+            }
+        }
         let height = side.height() - 112.0;
         self.details(&mut card(ui, "", cut_top(&mut side, height)), document, status);
         self.sharing(&mut card(ui, "Share", side), document, status);

@@ -142,7 +142,7 @@ impl Browser {
         let loaded = entry.load(&self.folder);
         entry.problem = loaded.as_ref().err().cloned();
         status.clear();
-        status.check(loaded).into_iter().for_each(|preset| document.load(preset));
+        status.check(loaded).into_iter().for_each(|preset| document.browse(preset));
     }
 
     /// What to ask before `action`, and the button that agrees, if it would destroy a file.
@@ -156,6 +156,15 @@ impl Browser {
             Action::Delete(name) => Some((format!("Delete “{name}” for good?"), "Delete for good")),
             Action::Export(path) => path.exists().then(|| replace(&path.to_string_lossy())),
         }
+    }
+
+    /// `action` under the first name that is free, if it would replace one of the user's presets.
+    fn beside(&self, action: &Action) -> Option<Action> {
+        let Action::Save(preset) = action else { return None };
+        let name = (2..)
+            .map(|number| format!("{} {number}", preset.name))
+            .find(|it| !self.folder.holds(it))?;
+        Some(Action::Save(Preset { name, ..preset.clone() }))
     }
 
     /// Returns a line on what was done.

@@ -53,7 +53,7 @@ fn a_one_shot_is_played_from_its_button_and_moves_its_meter() {
     let [left, _] = rig.play(0.05);
     let power = left.iter().map(|sample| sample * sample).sum::<f32>() / left.len() as f32;
     assert!(db_from_power(power) > rest + 40.0 && level(&rig) > shown + 40.0);
-    assert!(!rig.app().document.history().can_undo());
+    assert!(rig.app().document.history().next_undo().is_none());
 }
 
 #[test]

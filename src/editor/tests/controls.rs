@@ -31,7 +31,7 @@ fn a_turn_is_one_gesture_and_one_step_of_undo() {
 
     rig.click("Undo");
     assert_eq!(rig.session.value(intensity), 0.5);
-    assert!(!rig.app().document.history().can_undo());
+    assert!(rig.app().document.history().next_undo().is_none());
     rig.harness.key_press_modifiers(Modifiers::COMMAND | Modifiers::SHIFT, Key::Z);
     rig.repaint(2);
     assert_eq!(rig.session.value(intensity), turned);
@@ -78,7 +78,7 @@ fn a_state_from_the_host_replaces_what_is_shown() {
     restore(&rig.session, &preset(&[bed("wind", -50.0)]));
     rig.repaint(2);
     assert!(rig.shows("Layer Wind") && !rig.shows("Layer Rain"));
-    assert!(!rig.app().document.history().can_undo());
+    assert!(rig.app().document.history().next_undo().is_none());
 }
 
 #[test]
@@ -105,7 +105,7 @@ fn every_sound_has_all_its_controls_in_the_smallest_window_and_looking_changes_n
             }
         }
         View::ALL.into_iter().for_each(|view| rig.click(view.name()));
-        assert!(!rig.app().document.history().can_undo(), "{sound:?}");
+        assert!(rig.app().document.history().next_undo().is_none(), "{sound:?}");
     }
     assert_eq!(rig.gestures(), []);
 }

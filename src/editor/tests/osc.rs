@@ -49,7 +49,7 @@ fn the_sound_the_editor_and_the_saved_state_agree_and_the_last_change_wins() {
     let gain = saved.scene.layers[0].sound.control_index("gain").unwrap();
     let gains = |preset: &Preset| [0, 1].map(|at| preset.scene.layers[at].values[gain]);
     assert_eq!([gains(&saved), gains(rig.edited())], [[-12.0; 2]; 2]);
-    assert!(rig.gestures().is_empty() && !rig.app().document.history().can_undo());
+    assert!(rig.gestures().is_empty() && rig.app().document.history().next_undo().is_none());
 
     rig.enter("Gain value", "-3");
     assert_eq!(rig.session.value(param("rain_gain")), -3.0);

@@ -203,3 +203,24 @@ fn a_pasted_preset_is_unsaved_and_an_import_leaves_unsaved_changes_open() {
     rig.enter("Preset to import", &path.to_string_lossy());
     assert!(rig.user_file("gift").exists() && rig.edited().value(gain) == -6.0);
 }
+
+#[test]
+fn five_presets_later_my_unsaved_sound_comes_back_and_a_name_clash_can_keep_both() {
+    let (mut rig, gain) = (Rig::new(&[bed("rain", -50.0)]), param("rain_gain"));
+    save_as(&mut rig, "Mine");
+    rig.enter("Gain value", "-6");
+    assert_eq!(rig.app().document.history().next_undo().unwrap(), "the change of Gain");
+    browse(&mut rig);
+    (0..5).for_each(|_| rig.click("Next preset"));
+    rig.click("Back to my sound");
+    assert!(rig.edited().name() == "Mine" && rig.session.value(gain) == -6.0);
+    assert!(rig.app().document.is_modified());
+
+    save_as(&mut rig, "Mine");
+    rig.click("Keep both");
+    let gains =
+        ["Mine", "Mine 2"].map(|name| load_preset(&rig.user_file(name)).unwrap().value(gain));
+    assert_eq!(gains, [0.0, -6.0]);
+    ["Output", "New seed"].into_iter().for_each(|label| rig.click(label));
+    assert!(rig.session.value(crate::Param::SEED) > 0.0);
+}

@@ -110,3 +110,19 @@ fn a_cycle_and_an_image_are_added_and_drawn() {
     let [left, right] = rig.play(2.0).map(|side| crate::dsp::measure::energy(&side));
     assert!((crate::dsp::measure::db(left / right) - 10.0).abs() < 1.0);
 }
+
+#[test]
+fn the_first_page_has_the_envelope_zoomed_to_fit_with_smooth_and_reset() {
+    let mut rig = Rig::new(&[bed("rain", -50.0)]);
+    let levels =
+        |rig: &Rig| rig.edited().scene.layers[0].timbre().bed.as_ref().unwrap().levels.to_bands();
+    let peak = |rig: &Rig| levels(rig).iter().fold(f32::MIN, |peak, db| db.max(peak));
+    // The plot spans 10 dB on either side.
+    rig.drag_in("Bed levels", [0.49, 0.1], [0.53, 0.1]);
+    let drawn = peak(&rig);
+    assert!((drawn + 42.0).abs() < 1.5, "{drawn}");
+    (0..3).for_each(|_| rig.click("Smooth"));
+    assert!(peak(&rig) < drawn - 1.0 && peak(&rig) > -50.0);
+    rig.click("Reset");
+    assert!(levels(&rig).iter().all(|&db| db == -50.0));
+}

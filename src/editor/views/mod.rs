@@ -3,6 +3,7 @@
 mod anchors;
 mod chooser;
 mod curve;
+mod envelope;
 mod field;
 mod mappings;
 mod osc;
@@ -25,7 +26,7 @@ pub use mappings::Mappings;
 pub use output::Output;
 pub use panorama::Panorama;
 pub use scene::SceneView;
-pub use sound::sound;
+pub use sound::SoundView;
 pub use space::space;
 pub use timbre::TimbreView;
 pub use world::WorldView;

@@ -4,7 +4,9 @@ use egui::{ScrollArea, Ui};
 
 use super::chooser::{Chooser, Slot};
 use super::osc::OscInputs;
+use crate::Param;
 use crate::control::Control;
+use crate::dsp::Random;
 use crate::editor::status::Status;
 use crate::editor::theme;
 use crate::editor::widgets::{Files, Knob, card, chip, cut_left, cut_top, row_title};
@@ -35,7 +37,11 @@ impl Output {
         for (left, right, share) in [("playing", "output", 0.55), ("reverb", "listener", 0.34)] {
             let mut row = cut_top(&mut rest, ROW_HEIGHT);
             let width = share * row.width();
-            knobs(&mut card(ui, left, cut_left(&mut row, width)), left, scene);
+            let first = cut_left(&mut row, width);
+            knobs(&mut card(ui, left, first), left, scene);
+            if left == "playing" {
+                dice(ui, first, &mut scene.globals[Globals::INDEX.seed]);
+            }
             knobs(&mut card(ui, right, row), right, scene);
         }
         ScrollArea::vertical().show(&mut card(ui, "Files, OSC and window", rest), |ui| {
@@ -58,6 +64,19 @@ impl Output {
                 chooser.show(ui, slot, session, status);
             });
         }
+    }
+}
+
+/// A button for a random seed, in the corner of the card at `rect`.
+fn dice(ui: &mut Ui, rect: egui::Rect, seed: &mut f32) {
+    let place = egui::Rect::from_min_size(
+        rect.right_top() + egui::vec2(-78.0, 5.0),
+        egui::vec2(72.0, 18.0),
+    );
+    let button = ui.place(place, egui::Button::new("New seed").small());
+    if button.on_hover_text("Picks another take at random").clicked() {
+        let mut random = Random::new(ui.input(|input| input.time).to_bits()).branch(*seed as u64);
+        *seed = random.below(Param::SEED.max() as usize + 1) as f32;
     }
 }
 

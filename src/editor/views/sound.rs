@@ -1,13 +1,17 @@
-//! A layer's controls, laid out from its sound's table, over the live spectrogram.
+//! A layer's controls, laid out from its sound's table, over its envelope and the panorama.
+
+use std::sync::Arc;
 
 use egui::{Align, Align2, Layout, Rect, Role, ScrollArea, Ui, vec2};
 
+use super::Panorama;
+use super::envelope::{EnvelopeView, live_bands};
 use super::placer::{self, Placer};
 use crate::control::Control;
 use crate::editor::live::Live;
 use crate::editor::widgets::{
-    Axis, Knob, Size, area, caption, card, cut_left, cut_right, cut_top, name, primary_button,
-    text_input,
+    Axis, Knob, Size, area, caption, card, chip, cut_left, cut_right, cut_top, name,
+    primary_button, text_input,
 };
 use crate::editor::{theme, words};
 use crate::generate::firing::{KEY_TRACKING, VARIATION};
@@ -18,7 +22,9 @@ use crate::sounds::{INTENSITY, Sound};
 
 const MAIN_HEIGHT: f32 = 216.0;
 const COMMON_HEIGHT: f32 = 96.0;
-const MIN_SPECTROGRAM_HEIGHT: f32 = 70.0;
+const MIN_PICTURE_HEIGHT: f32 = 70.0;
+const MIN_ENVELOPE_HEIGHT: f32 = 140.0;
+const PANORAMA_SHARE: f32 = 0.4;
 const HERO_WIDTH: f32 = 156.0;
 const KNOB_GAP: f32 = 6.0;
 const PART_WIDTHS: [f32; 2] = [75.0, 92.0];
@@ -29,7 +35,71 @@ const DETAIL_ID: &str = "detail";
 /// A control with its place among a layer's values.
 type Slot = (usize, &'static Control);
 
-pub fn sound(ui: &mut Ui, scene: &mut Scene, index: usize, live: &Live, session: &Session) {
+#[derive(Default)]
+pub struct SoundView {
+    envelope: EnvelopeView,
+    shows_spectrogram: bool,
+}
+
+impl SoundView {
+    pub fn show(
+        &mut self,
+        ui: &mut Ui,
+        scene: &mut Scene,
+        index: usize,
+        live: &Live,
+        session: &Session,
+        panorama: &mut Panorama,
+    ) {
+        if panorama.is_large {
+            return panorama.show(ui, ui.max_rect(), live);
+        }
+        let mut rest = show_controls(ui, scene, index, live, session);
+        if rest.height() < MIN_PICTURE_HEIGHT {
+            return;
+        }
+        let width = PANORAMA_SHARE * rest.width();
+        panorama.show(ui, cut_right(&mut rest, width), live);
+        let (heard, ui) = (live_bands(scene, index, live), &mut card(ui, "", rest));
+        let layer = &mut scene.layers[index];
+        let stored = layer.timbre().bed.as_ref().map(|bed| bed.levels.clone());
+        if let Some(stored) = stored.filter(|_| rest.height() >= MIN_ENVELOPE_HEIGHT) {
+            let (mut levels, colour) = (stored.clone(), theme::colour_of(layer.sound));
+            ui.horizontal(|ui| {
+                for (title, is_spectrogram) in [("Envelope", false), ("Spectrogram", true)] {
+                    if chip(ui, title, self.shows_spectrogram == is_spectrogram, colour).clicked() {
+                        self.shows_spectrogram = is_spectrogram;
+                    }
+                }
+                if !self.shows_spectrogram {
+                    self.envelope.buttons(ui, &mut levels);
+                }
+            });
+            if !self.shows_spectrogram {
+                self.envelope.plot(ui, &mut levels, colour, &heard, None);
+                if levels != stored {
+                    Arc::make_mut(layer.timbre_mut())
+                        .bed
+                        .iter_mut()
+                        .for_each(|bed| bed.levels = levels.clone());
+                }
+                return;
+            }
+        }
+        let seconds = live.spectrogram_seconds();
+        let time = Axis::linear([-seconds, 0.0], 2.0, |seconds| format!("{seconds:.0} s"));
+        live.spectrogram.show(ui, "Live spectrogram", time);
+    }
+}
+
+/// Returns the room that is left below them.
+fn show_controls(
+    ui: &mut Ui,
+    scene: &mut Scene,
+    index: usize,
+    live: &Live,
+    session: &Session,
+) -> Rect {
     let (key, placer) = (scene.key(index), Placer::of_layers(scene, session)[index]);
     let layer = &mut scene.layers[index];
     let moved: Vec<_> = (0..layer.values.len()).map(|at| live.moved.value(key, at)).collect();
@@ -58,13 +128,7 @@ pub fn sound(ui: &mut Ui, scene: &mut Scene, index: usize, live: &Live, session:
         session.fire(key);
     }
     show_common(ui, cut_top(&mut rest, COMMON_HEIGHT), layer, &moved, placer);
-    if rest.height() < MIN_SPECTROGRAM_HEIGHT {
-        return;
-    }
-
-    let seconds = live.spectrogram_seconds();
-    let time = Axis::linear([-seconds, 0.0], 2.0, |seconds| format!("{seconds:.0} s"));
-    live.spectrogram.show(&mut card(ui, "", rest), "Live spectrogram", time);
+    rest
 }
 
 /// The part that a control such as `gain_leaves` belongs to, and what it sets there.

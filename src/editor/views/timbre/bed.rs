@@ -4,6 +4,7 @@ use egui::{Rect, Ui};
 
 use super::{Look, stepper};
 use crate::control::{Control, Unit};
+use crate::editor::views::envelope::EnvelopeView;
 use crate::editor::widgets::{Axis, Knob, Size, caption, card, cut_left, cut_top};
 use crate::timbre::{Bed, Gusts, ranges};
 
@@ -19,10 +20,21 @@ const GUST_SPEED: Control =
         .named("speed")
         .with_middle(1.0);
 
-pub fn bed(ui: &mut Ui, mut rest: Rect, bed: &mut Bed, item: &mut usize, look: &Look) {
+pub fn bed(
+    ui: &mut Ui,
+    mut rest: Rect,
+    bed: &mut Bed,
+    item: &mut usize,
+    look: &Look,
+    envelope: &mut EnvelopeView,
+) {
     let height = rest.height() - if bed.flutter.is_empty() { 0.0 } else { FLUTTER_HEIGHT + 8.0 };
-    let title = "Level in each band: drag to draw, Shift-drag to move all";
-    look.levels(&mut card(ui, title, cut_top(&mut rest, height)), "Bed levels", &mut bed.levels);
+    let top = &mut card(ui, "", cut_top(&mut rest, height));
+    top.horizontal(|ui| {
+        caption(ui, "Drag to draw. Shift-drag moves all.");
+        envelope.buttons(ui, &mut bed.levels);
+    });
+    envelope.plot(top, &mut bed.levels, look.colour, &look.live, look.recording.as_ref());
     if bed.flutter.is_empty() {
         return;
     }

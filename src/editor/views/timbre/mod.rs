@@ -13,12 +13,13 @@ use std::sync::Arc;
 
 use egui::{Button, Color32, Ui};
 
+use super::envelope::{EnvelopeView, live_bands};
 use crate::dsp::Bands;
-use crate::dsp::math::{db_from_power, power_from_db};
+use crate::dsp::math::db_from_power;
 use crate::editor::live::Live;
 use crate::editor::widgets::{Axis, Plot, chip};
 use crate::editor::{theme, words};
-use crate::scene::{Globals, Layer, Scene};
+use crate::scene::{Layer, Scene};
 use crate::timbre::{Knots, Part, Timbre};
 
 const LEVELS_DB: [f32; 2] = [-110.0, -10.0];
@@ -43,6 +44,7 @@ pub struct TimbreView {
     /// The flutter, swell, tone, cycle or impact that the page shows.
     item: usize,
     values: values::Values,
+    envelope: EnvelopeView,
 }
 
 /// How a layer's plots look.
@@ -63,10 +65,8 @@ impl TimbreView {
         live: &Live,
         recording: Option<Bands>,
     ) {
+        let live = live_bands(scene, index, live);
         let layer = &mut scene.layers[index];
-        let common = layer.common();
-        let gain = power_from_db(common.gain + Globals::read(&scene.globals).master_gain);
-        let live = live.bands * (common.distance.powi(2) / gain);
         let look = Look { colour: theme::colour_of(layer.sound), live, recording };
 
         let page = self.choose_page(ui, layer, look.colour);
@@ -79,7 +79,9 @@ impl TimbreView {
         };
         let edited = match &page {
             Page::Bed => (old.bed.as_ref())
-                .and_then(|it| edited(it, |bed| bed::bed(ui, rect, bed, item, &look)))
+                .and_then(|it| {
+                    edited(it, |bed| bed::bed(ui, rect, bed, item, &look, &mut self.envelope))
+                })
                 .map(|bed| with(&|timbre| timbre.bed = Some(bed.clone()))),
             Page::Gusts => (old.gusts.as_ref())
                 .and_then(|it| edited(it, |gusts| bed::gusts(ui, rect, gusts, &look)))
