@@ -12,7 +12,7 @@ const DROP_RATE: &[[f32; 2]] = &[[0.0, 0.003], [0.2, 0.1], [0.5, 1.0], [1.0, 5.0
 const DROP_GAIN: &[[f32; 2]] = &[[0.0, 0.8], [0.5, 1.0], [1.0, 1.25]];
 
 /// A drop lands with an energy that goes as its diameter to this power: 3 for its mass, and twice
-/// 0.67 for its speed (Atlas and Ulbrich's 1977 fit to Gunn and Kinzer 1949).
+/// 0.67 for its speed, as Gunn and Kinzer's (1949) speeds have it from 1 to 3 mm.
 pub const ENERGY_EXPONENT: f32 = 4.34;
 /// Above about this frequency, a blow's spectrum falls by 12 dB an octave, for the timbre's drops.
 const CORNER_HZ: f32 = 4000.0;

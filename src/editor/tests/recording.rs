@@ -51,7 +51,11 @@ fn a_region_is_analyzed_compared_and_kept() {
     assert!(rig.session.preset() == before && !rig.user_file("hiss").exists());
     rig.click("Save as a preset…");
     rig.click("Save preset");
-    assert!(rig.session.preset().name == "hiss" && rig.user_file("hiss").exists());
+    assert!(
+        rig.session.preset() == before
+            && rig.shows("unsaved changes")
+            && rig.user_file("hiss").exists()
+    );
 }
 
 #[test]

@@ -11,13 +11,13 @@ fn a_drawn_envelope_is_played_saved_and_undone() {
     let mut rig = Rig::new(&[bed("rain", -70.0)]);
     let (before, quiet) = (rig.session.preset(), rig.listen(0.5));
     rig.click("Timbre");
-    // 0.3 of the way down is -40 dB.
-    rig.drag_in("Bed levels", [0.52, 0.3], [1.0, 0.3]);
+    // The plot spans -80 to -60 dB, so 0.1 of the way down is -62 dB.
+    rig.drag_in("Bed levels", [0.52, 0.1], [1.0, 0.1]);
     let saved = rig.session.preset();
     let levels = &saved.scene.layers[0].timbre().bed.as_ref().unwrap().levels.0;
     assert_eq!(levels[..16], [-70.0; 16]);
-    assert!(levels[16..].iter().all(|level| (level + 40.0).abs() < 0.1), "{levels:?}");
-    assert!((rig.listen(0.5) - quiet - 27.0).abs() < 1.0);
+    assert!(levels[16..].iter().all(|level| (level + 62.0).abs() < 0.1), "{levels:?}");
+    assert!((rig.listen(0.5) - quiet - 5.6).abs() < 1.0);
     rig.click("Undo");
     assert_eq!(rig.session.preset().to_json(), before.to_json());
     assert!((rig.listen(0.5) - quiet).abs() < 1.0);
@@ -48,8 +48,8 @@ fn any_stored_number_can_be_typed_and_one_out_of_range_is_refused() {
     let mut rig = Rig::new(&[layer]);
     rig.click("Timbre");
     rig.click("All values");
-    rig.enter("Highest hz", "9000");
-    rig.enter("Highest hz", "5");
+    rig.enter("Highest (Hz)", "9000");
+    rig.enter("Highest (Hz)", "5");
     assert!(rig.shows("highest_hz: 5 is outside 1000 to 20000"));
     assert_eq!(rig.session.preset().scene.layers[0].timbre().highest_hz, Some(9000.0));
 }
@@ -113,7 +113,7 @@ fn a_cycle_and_an_image_are_added_and_drawn() {
 
 #[test]
 fn the_first_page_has_the_envelope_zoomed_to_fit_with_smooth_and_reset() {
-    let mut rig = Rig::new(&[bed("rain", -50.0)]);
+    let mut rig = Rig::new(&[bed("fire", -50.0)]);
     let levels =
         |rig: &Rig| rig.edited().scene.layers[0].timbre().bed.as_ref().unwrap().levels.to_bands();
     let peak = |rig: &Rig| levels(rig).iter().fold(f32::MIN, |peak, db| db.max(peak));

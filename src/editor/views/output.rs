@@ -70,10 +70,13 @@ impl Output {
 /// A button for a random seed, in the corner of the card at `rect`.
 fn dice(ui: &mut Ui, rect: egui::Rect, seed: &mut f32) {
     let place = egui::Rect::from_min_size(
-        rect.right_top() + egui::vec2(-78.0, 5.0),
-        egui::vec2(72.0, 18.0),
+        rect.right_top() + egui::vec2(-86.0, 4.0),
+        egui::vec2(80.0, 18.0),
     );
-    let button = ui.place(place, egui::Button::new("New seed").small());
+    let button = ui.place(
+        place,
+        egui::Button::new(egui::RichText::new("New seed").small()).small().truncate(),
+    );
     if button.on_hover_text("Picks another take at random").clicked() {
         let mut random = Random::new(ui.input(|input| input.time).to_bits()).branch(*seed as u64);
         *seed = random.below(Param::SEED.max() as usize + 1) as f32;

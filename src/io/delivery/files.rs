@@ -12,9 +12,8 @@ use crate::space::Mode;
 use crate::{Error, Param, Preset};
 
 /// A WAV file under one of these names would mislead whatever opens it.
-const OTHER_FORMATS: [&str; 13] = [
-    "aac", "aif", "aifc", "aiff", "caf", "flac", "json", "m4a", "mp3", "oga", "ogg", "opus", "w64",
-];
+const OTHER_FORMATS: [&str; 12] =
+    ["aac", "aif", "aifc", "aiff", "caf", "flac", "m4a", "mp3", "oga", "ogg", "opus", "w64"];
 
 /// Takes what is being done, the share of that, and the share of the takes that are finished. It
 /// stops the work by failing.
