@@ -23,6 +23,9 @@ struct Partition {
     reach: usize,
 }
 
+/// An impulse response, ready to be convolved with.
+pub struct Response(Vec<Partition>);
+
 /// Two channels.
 struct Pair {
     last_block: Vec<Complex32>,
@@ -38,41 +41,45 @@ struct Pair {
 pub struct Convolver {
     block: usize,
     transforms: [Arc<dyn Fft<f32>>; 2],
-    responses: Vec<Vec<Partition>>,
+    responses: Vec<Arc<Response>>,
     /// The mix that is wanted and the one that plays: two responses, and the second's share.
     chosen: ([usize; 2], f32),
     playing: ([usize; 2], f32),
-    /// The response that plays, and room for the one before it if there is a choice.
+    /// The mix that plays and the one before it. Both are empty if there is only one response.
     mixes: [Vec<Partition>; 2],
     pairs: Vec<Pair>,
     sums: [Vec<Complex32>; 2],
     scratch: Vec<Complex32>,
 }
 
-impl Convolver {
-    /// The `responses` must be of one length. It starts with the first.
-    pub fn new(responses: &[Vec<f32>], block: usize, channels: usize) -> Self {
-        let (size, mut planner) = (2 * block, FftPlanner::new());
-        let transforms = [planner.plan_fft_forward(size), planner.plan_fft_inverse(size)];
+impl Response {
+    pub fn new(samples: &[f32], block: usize) -> Self {
+        let size = 2 * block;
+        let transform = FftPlanner::new().plan_fft_forward(size);
         let partition = |samples: &[f32]| {
             let mut bins: Vec<Complex32> = samples.iter().map(Complex32::from).collect();
             bins.resize(size, Complex32::ZERO);
-            transforms[0].process(&mut bins);
+            transform.process(&mut bins);
             let last = bins[..block].iter().rposition(|bin| bin.norm() > NEGLIGIBLE_GAIN);
             let twice = |part: f32| Complex32::new(part, part) / size as f32;
             let parts = [|bin: &Complex32| bin.re, |bin: &Complex32| bin.im]
                 .map(|part| bins.iter().map(part).map(twice).collect());
             Partition { parts, reach: last.map_or(0, |last| last + 1) }
         };
-        let mut responses: Vec<Vec<_>> =
-            responses.iter().map(|it| it.chunks(block).map(partition).collect()).collect();
-        let mixes = match &responses[..] {
-            [_] => [responses.remove(0), Vec::new()],
-            all => [all[0].clone(), all[0].clone()],
-        };
+        Self(samples.chunks(block).map(partition).collect())
+    }
+}
+
+impl Convolver {
+    /// The `responses` must be of one length, and made for this `block`. It starts with the first.
+    pub fn new(responses: Vec<Arc<Response>>, block: usize, channels: usize) -> Self {
+        let (size, mut planner) = (2 * block, FftPlanner::new());
+        let transforms = [planner.plan_fft_forward(size), planner.plan_fft_inverse(size)];
+        let mixes =
+            [(); 2].map(|()| if responses.len() > 1 { responses[0].0.clone() } else { Vec::new() });
         let pair = |_| Pair {
             last_block: vec![Complex32::ZERO; block],
-            history: vec![vec![Complex32::ZERO; size]; mixes[0].len()],
+            history: vec![vec![Complex32::ZERO; size]; responses[0].0.len()],
             newest: 0,
             known: 0,
             ringing: [0; 2],
@@ -109,8 +116,9 @@ impl Convolver {
     pub fn add_to(&mut self, blocks: &mut [f32], gains: [f32; 2]) {
         let ramps = self.mix() && !self.is_silent();
         let passes = if ramps { &[[0.0, gains[1]], [gains[0], 0.0]][..] } else { &[gains] };
-        let Self { block, transforms, mixes, pairs, sums, scratch, .. } = self;
+        let Self { block, transforms, responses, mixes, pairs, sums, scratch, .. } = self;
         let block = *block;
+        let mixes = if let [only] = &responses[..] { std::slice::from_ref(&only.0) } else { mixes };
         for (pair, blocks) in pairs.iter_mut().zip(blocks.chunks_mut(2 * block)) {
             let (first, second) = blocks.split_at_mut(block);
             if !pair.take(first, second) {
@@ -141,7 +149,7 @@ impl Convolver {
         }
         self.mixes.swap(0, 1);
         let (([from, to], share), size) = (self.chosen, 2 * self.block);
-        let sources = self.responses[from].iter().zip(&self.responses[to]);
+        let sources = self.responses[from].0.iter().zip(&self.responses[to].0);
         for (mix, (from, to)) in self.mixes[0].iter_mut().zip(sources) {
             mix.reach = from.reach.max(to.reach);
             for bins in [0..mix.reach, size - mix.reach..size] {
@@ -227,7 +235,7 @@ mod tests {
             (0..30 * BLOCK).map(|at| gain * f32::from(sounds(at)) * random.bell()).collect()
         });
         let (mut convolver, mut errors) =
-            (Convolver::new(std::slice::from_ref(&response), BLOCK, 3), Vec::new());
+            (Convolver::new(vec![Arc::new(Response::new(&response, BLOCK))], BLOCK, 3), Vec::new());
         for start in (0..30 * BLOCK).step_by(BLOCK) {
             let mut blocks = signals.each_ref().map(|it| &it[start..][..BLOCK]).concat();
             convolver.add_to(&mut blocks, [1.0; 2]);
@@ -246,7 +254,7 @@ mod tests {
     #[test]
     fn it_ramps_to_a_new_mix_of_its_responses_in_one_block() {
         let mut convolver =
-            Convolver::new(&[vec![1.0, 0.0, 0.0, 0.0], vec![5.0, 0.0, 0.0, 0.0]], 4, 1);
+            Convolver::new([1.0, 5.0].map(|gain| Arc::new(Response::new(&[gain], 4))).into(), 4, 1);
         let mut play = |share| {
             let mut block = [1.0; 4];
             convolver.choose([0, 1], share);

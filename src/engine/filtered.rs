@@ -5,11 +5,12 @@
 //! the place. A whole long hop is rendered at once, which lets the convolution do without latency.
 
 use std::f32::consts::LN_10;
+use std::sync::Arc;
 
 use fearless_simd::dispatch;
 
-use super::{Engine, HOPS_PER_LONG_HOP};
-use crate::dsp::convolver::Convolver;
+use super::{Engine, FrameSizes, HOPS_PER_LONG_HOP};
+use crate::dsp::convolver::{Convolver, Response};
 use crate::dsp::math::smoothstep;
 use crate::dsp::{Random, minimum_phase};
 
@@ -32,25 +33,26 @@ pub struct FilteredEngine {
 }
 
 impl FilteredEngine {
-    /// `engine` must be built as the shared one is. Each of `gains_db` is a filter to choose from,
-    /// and takes a frequency.
-    pub fn new(engine: Engine, gains_db: impl Iterator<Item = impl Fn(f32) -> f32>) -> Self {
-        let (sizes, buses) = (engine.sizes, engine.channels + 1);
+    /// The filter that has the gain `gain_db` at each frequency.
+    pub fn response(sizes: FrameSizes, gain_db: impl Fn(f32) -> f32) -> Response {
         let length = PARTITIONS * sizes.long_hop();
         let bin_hz = 0.5 * sizes.rate() as f32 / length as f32;
-        let responses = gains_db.map(|gain_db| {
-            let mut response = minimum_phase::response(
-                (0..=length).map(|bin| gain_db(bin as f32 * bin_hz) * LN_10 / 20.0),
-            );
-            response.truncate(length);
-            for (left, sample) in response.iter_mut().rev().enumerate() {
-                *sample *= smoothstep(left as f32 / (FADE * length as f32));
-            }
-            response[0] -= 1.0;
-            response
-        });
+        let mut response = minimum_phase::response(
+            (0..=length).map(|bin| gain_db(bin as f32 * bin_hz) * LN_10 / 20.0),
+        );
+        response.truncate(length);
+        for (left, sample) in response.iter_mut().rev().enumerate() {
+            *sample *= smoothstep(left as f32 / (FADE * length as f32));
+        }
+        response[0] -= 1.0;
+        Response::new(&response, sizes.long_hop())
+    }
+
+    /// `engine` must be built as the shared one is. The `responses` are the filters to choose from.
+    pub fn new(engine: Engine, responses: Vec<Arc<Response>>) -> Self {
+        let (sizes, buses) = (engine.sizes, engine.channels + 1);
         Self {
-            convolver: Convolver::new(&Vec::from_iter(responses), sizes.long_hop(), buses),
+            convolver: Convolver::new(responses, sizes.long_hop(), buses),
             hop: vec![0.0; buses * sizes.hop()],
             long_hop: vec![0.0; buses * sizes.long_hop()],
             amount: None,

@@ -60,8 +60,8 @@ impl Anchors {
         Blend::at(self.iter().map(|anchor| anchor.intensity), intensity)
     }
 
-    pub fn timbres(&self) -> impl Iterator<Item = &Timbre> {
-        self.iter().map(|anchor| &*anchor.timbre)
+    pub fn timbres(&self) -> impl Iterator<Item = &Arc<Timbre>> {
+        self.iter().map(|anchor| &anchor.timbre)
     }
 
     /// Whether both hold the very same timbres. Comparing their contents could mean reading

@@ -16,7 +16,7 @@ mod remote;
 mod stage;
 mod stages;
 mod start;
-#[cfg(feature = "cli")]
+#[cfg(any(feature = "cli", feature = "editor"))]
 mod stems;
 mod triggers;
 mod tweak;

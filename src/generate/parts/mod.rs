@@ -7,6 +7,7 @@
 //! Each part is built from the timbres of all the layer's anchors, and plays a [`Blend`] of them.
 
 mod averaging;
+mod cache;
 mod cycles;
 mod detail;
 mod flutter;
@@ -27,6 +28,8 @@ pub use grains::grain_loudness;
 #[cfg(feature = "editor")]
 pub use loudness::arriving_levels;
 pub use swells::SwellStyle;
+
+use std::sync::Arc;
 
 use crate::dsp::math::{LOG2_POWER_PER_DB, SILENCE_DB, lerp};
 use crate::dsp::wander::Wander;
@@ -88,12 +91,13 @@ pub struct Parts {
 impl Parts {
     /// `played` and `populations` are what the sound declares.
     pub fn new(
-        timbres: &[&Timbre],
+        shared: &[&Arc<Timbre>],
         played: &[Part],
         populations: &[&'static str],
         target: &RenderTarget,
     ) -> Self {
         let sizes = target.engine.sizes();
+        let timbres = &Vec::from_iter(shared.iter().map(|timbre| &***timbre));
         let anchors: Vec<_> = (timbres.iter().map(|timbre| &timbre.bed))
             .map(|bed| match bed {
                 Some(bed) => [bed.levels.to_bands().to_power(), bed.steady.to_bands()],
@@ -101,7 +105,7 @@ impl Parts {
             })
             .collect();
         let beds: Vec<_> = anchors.iter().map(|[bed, _]| *bed).collect();
-        let population = |&name| (name, ImpactScheduler::new(name, timbres, sizes));
+        let population = |&name| (name, ImpactScheduler::new(name, shared, sizes));
         Self {
             anchors,
             blend: None,
@@ -118,7 +122,7 @@ impl Parts {
             cycles: CycleModulator::all(timbres, &beds, sizes),
             tones: ToneBank::new(timbres),
             image: ImageModulator::new(timbres).map(Box::new),
-            detail: DetailFilter::new(timbres, target).map(Box::new),
+            detail: DetailFilter::new(shared, target).map(Box::new),
             detail_amount: 1.0,
             grains: GrainMix::new(timbres, sizes).map(Box::new),
             populations: populations.iter().map(population).collect(),

@@ -10,6 +10,8 @@ mod pools;
 mod prepared;
 mod tails;
 
+use std::sync::Arc;
+
 use super::loudness::StratifiedSampler;
 use crate::dsp::math::{LOG2_POWER_PER_DB, exp2};
 use crate::dsp::poisson::PoissonClock;
@@ -63,7 +65,7 @@ pub struct ImpactScheduler {
 
 impl ImpactScheduler {
     /// Gives `None` if no anchor has the population called `name`.
-    pub fn new(name: &str, timbres: &[&Timbre], sizes: FrameSizes) -> Option<Self> {
+    pub fn new(name: &'static str, timbres: &[&Arc<Timbre>], sizes: FrameSizes) -> Option<Self> {
         let pools = Pools::new(name, timbres, sizes)?;
         let rarities = pools.all().iter().map(|pool| pool.density.own().min_rarity());
         Some(Self {
@@ -112,7 +114,7 @@ impl ImpactScheduler {
     /// Goes on with the events of `old` if they are all noise, as peals are. Clicks and partials
     /// that both played would add up in the crossfade.
     pub fn take_over(&mut self, old: &Self) {
-        if self.pools.all().iter().flat_map(|pool| &pool.impacts).all(|it| it.cost() == 0.0) {
+        if self.pools.all().iter().flat_map(|pool| pool.impacts.iter()).all(|it| it.cost() == 0.0) {
             (self.random, self.clock) = (old.random.clone(), old.clock);
             (self.tails, self.is_first_frame) = (old.tails.clone(), old.is_first_frame);
             self.rarities.take_over(&old.rarities);

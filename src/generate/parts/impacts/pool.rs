@@ -1,19 +1,24 @@
 //! One anchor's impacts of a population, ready to be drawn from.
 
+use std::sync::Arc;
+
 use super::filter::EventFilter;
 use super::prepared::PreparedImpact;
 use super::tails::Tail;
 use crate::dsp::Bands;
 use crate::engine::{BandMap, FrameSizes};
+use crate::generate::parts::cache::Cache;
 use crate::generate::parts::loudness::{ArrivingLoudness, LoudnessDensity};
-use crate::timbre::{Cluster, Population, Surge, Timbre};
+use crate::timbre::{Cluster, Surge, Timbre};
 
 /// Noisy impacts a second. The ear cannot tell more apart, so the quieter ones beyond are folded.
 const MAX_DISTINCT_RATE: f32 = 1500.0;
 
+static PREPARED: Cache<Vec<PreparedImpact>> = Cache::new();
+
 pub struct Pool {
     /// The quietest first.
-    pub impacts: Vec<PreparedImpact>,
+    pub impacts: Arc<Vec<PreparedImpact>>,
     pub density: ArrivingLoudness,
     pub cluster: Cluster,
     pub surge: Surge,
@@ -32,14 +37,17 @@ pub struct Pool {
 }
 
 impl Pool {
-    pub fn new(population: &Population, timbre: &Timbre, sizes: FrameSizes) -> Self {
+    /// Gives `None` if the timbre has no population called `name`.
+    pub fn new(name: &'static str, timbre: &Arc<Timbre>, sizes: FrameSizes) -> Option<Self> {
+        let population = timbre.events.get(name)?;
         let mut sorted: Vec<_> = population.impacts.iter().collect();
         sorted.sort_by(|a, b| a.level.total_cmp(&b.level));
         let levels: Vec<f32> = sorted.iter().map(|impact| impact.level).collect();
         let density = LoudnessDensity::new(&population.loudness, &levels);
-        let map = BandMap::short(sizes);
-        let impacts: Vec<_> =
-            sorted.iter().map(|one| PreparedImpact::new(one, timbre, sizes, &map)).collect();
+        let impacts = PREPARED.get(timbre, name, sizes, || {
+            let map = BandMap::short(sizes);
+            sorted.iter().map(|one| PreparedImpact::new(one, timbre, sizes, &map)).collect()
+        });
 
         let (mut mean_tail, mut mean_spectrum) = (Tail::default(), Bands::ZERO);
         for (impact, energy) in impacts.iter().zip(density.mean_energies(impacts.len())) {
@@ -48,7 +56,7 @@ impl Pool {
         }
         let mean_cost =
             impacts.iter().map(PreparedImpact::cost).sum::<f32>() / impacts.len() as f32;
-        Self {
+        Some(Self {
             mean_loudness: density.mean_energy().max(1e-30),
             density: ArrivingLoudness::new(density, |index| impacts[index].energy()),
             impacts,
@@ -61,6 +69,6 @@ impl Pool {
             max_distinct_rate: MAX_DISTINCT_RATE / mean_cost,
             tint: Bands::splat(1.0),
             filter: EventFilter::new(sizes),
-        }
+        })
     }
 }

@@ -4,6 +4,8 @@
 //! densities give for it. So the density moves as a whole, and never has two humps. The impact comes
 //! from either pool, tinted so that both have the same colour on average.
 
+use std::sync::Arc;
+
 use super::pool::Pool;
 use crate::dsp::{Bands, Random};
 use crate::engine::FrameSizes;
@@ -34,11 +36,11 @@ pub struct Pools {
 
 impl Pools {
     /// Gives `None` if no anchor has the population called `name`.
-    pub fn new(name: &str, timbres: &[&Timbre], sizes: FrameSizes) -> Option<Self> {
+    pub fn new(name: &'static str, timbres: &[&Arc<Timbre>], sizes: FrameSizes) -> Option<Self> {
         let mut pools = Vec::new();
         let indices = (timbres.iter())
             .map(|timbre| {
-                pools.push(Pool::new(timbre.events.get(name)?, timbre, sizes));
+                pools.push(Pool::new(name, timbre, sizes)?);
                 Some(pools.len() - 1)
             })
             .collect();
