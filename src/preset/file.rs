@@ -165,7 +165,7 @@ pub fn write(preset: &Preset) -> String {
 fn write_layer(layer: &Layer) -> LayerFile {
     let ids = || layer.sound.controls().map(|control| control.id.to_owned());
     let curves = ids().zip(&layer.curves).filter_map(|(id, curve)| Some((id, curve.clone()?)));
-    let has_anchors = layer.anchors.len() > 1;
+    let has_anchors = layer.anchors.len() > 1 || !layer.anchors[0].offsets.is_empty();
     LayerFile {
         sound: layer.sound.name.into(),
         name: layer.name.clone(),

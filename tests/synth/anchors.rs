@@ -203,6 +203,13 @@ fn every_kind_sweeps_without_allocating_and_survives_being_saved() {
 }
 
 #[test]
+fn a_lone_anchor_keeps_its_offsets_when_it_is_saved() {
+    let anchors = json!([{ "intensity": 0.3, "timbre": {}, "offsets": { "speed": 0.25 } }]);
+    let machine = preset(&[json!({ "sound": "machine", "anchors": anchors })]);
+    assert!(Preset::from_json(&machine.to_json()).unwrap() == machine);
+}
+
+#[test]
 fn faults_in_anchors_are_named() {
     let at = |intensity: f64| json!({ "intensity": intensity });
     for (layer, cause) in [

@@ -16,8 +16,9 @@ SMALLEST_SIZE = (900, 600)
 # Places in the window, which stay put at any size.
 TABS = [(x, 70) for x in (308, 378, 444, 499, 554, 604, 668, 742, 805, 248)]
 INTENSITY_FADER = (110, 134)
-# This one is for the default size.
+# These are for the default size.
 SAVE_BUTTON = (630, 23)
+SPECTROGRAM_BUTTON = (360, 444)
 
 
 def run(*command):
@@ -76,9 +77,11 @@ def window(tmp_path):
             app.kill()
 
 
-def test_the_panorama_moves_and_every_view_draws_in_the_smallest_window(window):
+def test_the_spectrogram_moves_and_every_view_draws_in_the_smallest_window(window):
     assert window.pixels().shape[::-1] == DEFAULT_SIZE
-    assert window.changes(np.s_[440:660, 1000:1100], lambda: None)
+    window.click(SPECTROGRAM_BUTTON)
+    time.sleep(1)
+    assert window.changes(np.s_[480:660, 630:730], lambda: None)
 
     run("xdotool", "windowsize", "--sync", window.id, *SMALLEST_SIZE)
     assert window.pixels().shape[::-1] == SMALLEST_SIZE
