@@ -14,6 +14,8 @@ const DROP_GAIN: &[[f32; 2]] = &[[0.0, 0.8], [0.5, 1.0], [1.0, 1.25]];
 /// A drop lands with an energy that goes as its diameter to this power: 3 for its mass, and twice
 /// 0.67 for its speed, as Gunn and Kinzer's (1949) speeds have it from 1 to 3 mm.
 pub const ENERGY_EXPONENT: f32 = 4.34;
+/// A curve can take the size to 0, which would be endless drops of no energy, so it is held to this.
+const SIZES: [f32; 2] = [0.125, 8.0];
 /// Above about this frequency, a blow's spectrum falls by 12 dB an octave, for the timbre's drops.
 const CORNER_HZ: f32 = 4000.0;
 /// The deviation of the level as sheets pass, for each octave of gustiness.
@@ -64,7 +66,7 @@ fn play(parts: &mut Parts, values: &[f32], context: &mut RenderContext) {
     parts.detail(controls.detail);
 
     // The same water makes fewer drops if they are larger. Each is louder, and its bubble deeper.
-    let size = controls.drop_size;
+    let size = controls.drop_size.clamp(SIZES[0], SIZES[1]);
     let (count, amplitude) = (size.powi(-3), size.powf(0.5 * ENERGY_EXPONENT));
     parts.tint(blow_spectrum(size));
 

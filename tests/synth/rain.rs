@@ -94,3 +94,18 @@ fn gusts_bring_sheets_and_keep_the_mean_level() {
     assert!(swing(&even) < 0.5 && (swing(&gusty) - 4.0).abs() < 1.0, "{}", swing(&gusty));
     assert!((gusty.level_db() - even.level_db()).abs() < 1.5);
 }
+
+#[test]
+fn a_scale_still_plays_at_either_end_of_its_curve() {
+    for id in ["drop_size", "wetness", "gustiness"] {
+        for factor in [0, 1000] {
+            let timbre =
+                json!({ "bed": { "levels": [-55] }, "events": { "water": population(crack()) } });
+            let mut rain = layer("rain", json!({}), timbre);
+            rain["curves"] = json!({ id: { "points": [[0.5, factor]] } });
+            let audio = Rig::mono(&preset(&[rain])).play(0.3);
+            assert!(audio.0[0].iter().all(|sample| sample.is_finite()), "{id} at {factor}");
+            assert!(!audio.is_silent(), "{id} at {factor}");
+        }
+    }
+}
